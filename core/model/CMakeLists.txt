@@ -1,0 +1,1 @@
+cutplan_library(core_model)

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/machine.hpp"
+
+namespace cutplan {
+
+/// Whose pieces a cut makes, over all repeats of its pattern.
+struct Share {
+    std::string line{};
+    std::string order{};
+    std::string label{};
+    Count quantity = 0;
+    /// The part of `quantity` beyond what the line asked for.
+    Count surplus = 0;
+
+    friend bool operator==(const Share&, const Share&) = default;
+};
+
+struct Cut {
+    Length length{};
+    Count count = 0;
+    /// In the order that the pieces come off; the quantities add up to `count` times the pattern's repeat.
+    std::vector<Share> lines{};
+
+    friend bool operator==(const Cut&, const Cut&) = default;
+};
+
+struct Pattern {
+    std::string stock{};
+    Length stock_length{};
+    Count repeat = 0;
+    Length rest{};
+    /// In order along the stock.
+    std::vector<Cut> cuts{};
+
+    friend bool operator==(const Pattern&, const Pattern&) = default;
+};
+
+enum class Reason { out_of_stock, too_long, machine_limits, no_machine };
+std::string_view reason_name(Reason reason);
+
+struct Unplanned {
+    std::string line{};
+    std::string order{};
+    Count quantity = 0;
+    Reason reason = Reason::out_of_stock;
+    std::string message{};
+
+    friend bool operator==(const Unplanned&, const Unplanned&) = default;
+};
+
+enum class Method { search, prpgd, prpgd1, prpgd2 };
+std::string_view method_name(Method method);
+std::optional<Method> parse_method(std::string_view name);
+
+struct Summary {
+    Count stock_used = 0;
+    Cost stock_cost{};
+    /// A proven lower bound on `stock_cost`.
+    Cost cost_bound{};
+    /// The plan is complete and its `stock_cost` is proven least.
+    bool optimal = false;
+    Count patterns = 0;
+    /// Trims, kerf and scrap rests as a share of the stock's length, to two decimals. Remnants are not waste.
+    double waste_percent = 0;
+    Count open_stacks = 0;
+    Method method = Method::search;
+
+    friend bool operator==(const Summary&, const Summary&) = default;
+};
+
+struct Plan {
+    Unit unit = Unit::mm;
+    /// The machine that the plan is for: what it takes to draw trims and kerf, and to tell remnants from scrap.
+    Machine machine{};
+    /// In cutting order: a pattern's `seq` is its place here, from 1.
+    std::vector<Pattern> patterns{};
+    std::vector<Unplanned> unplanned{};
+    Summary summary{};
+
+    friend bool operator==(const Plan&, const Plan&) = default;
+};
+
+/// The most lengths that are begun but unfinished at any one pattern of the sequence.
+Count open_stacks(const std::vector<Pattern>& patterns);
+
+double waste_percent(const std::vector<Pattern>& patterns, const Machine& machine);
+
+}  // namespace cutplan

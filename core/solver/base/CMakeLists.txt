@@ -1,0 +1,1 @@
+cutplan_library(solver_base core_model)

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <vector>
+
+#include "core/model/problem.hpp"
+
+/// The problem as the algorithms see it: small whole numbers, one item for each length, no kerf and no trims.
+namespace cutplan::solver {
+
+/// A length plus one kerf, in steps of the common divisor of all such sums.
+using Size = std::int64_t;
+
+/// A cost in steps of the common divisor of the stock costs, so stock prices and their sums are whole numbers.
+using Price = double;
+
+struct Item {
+    Size size = 0;
+    Count demand = 0;
+    /// The most pieces that may be cut: `demand` without surplus, `unlimited` with any.
+    Count most = 0;
+};
+
+/// One kind of stock. A pattern fits when its sizes add up to between `min_fill` and `capacity`.
+struct Bin {
+    Size capacity = 0;
+    /// From `max_waste`; 0 without it.
+    Size min_fill = 0;
+    Count available = unlimited;
+    Price price = 0;
+    /// A pattern that fills no more than this leaves a remnant; negative if none can.
+    Size remnant_fill = -1;
+};
+
+struct Instance {
+    /// By falling size. Sizes are distinct, and each fits at least one bin.
+    std::vector<Item> items{};
+    std::vector<Bin> bins{};
+    Count max_pieces = unlimited;
+    Count max_distinct = unlimited;
+    Count min_repeat = 1;
+    Count max_open_stacks = unlimited;
+    Price setup_price = 0;
+    /// The kerf in steps of size: a piece's own length is its size less this.
+    double kerf = 0;
+};
+
+struct Entry {
+    int item = 0;
+    Count count = 0;
+
+    friend auto operator<=>(const Entry&, const Entry&) = default;
+};
+
+/// What one piece of stock is cut into: entries by rising item, each with a count above zero.
+using Layout = std::vector<Entry>;
+
+/// A pattern and how often it runs.
+struct Run {
+    int bin = 0;
+    Layout layout{};
+    Count repeat = 0;
+
+    friend auto operator<=>(const Run&, const Run&) = default;
+};
+
+/// May cut less than the demand, never more than an item's `most` or a bin's `available`.
+using Solution = std::vector<Run>;
+
+}  // namespace cutplan::solver

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <iterator>
+#include <utility>
+
+namespace cutplan::solver {
+
+/// SplitMix64. The standard distributions differ between libraries, and plans must not.
+class Random {
+public:
+    explicit Random(std::uint64_t seed) : state_{seed} {}
+
+    static constexpr std::uint64_t mix(std::uint64_t bits) {
+        bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9ULL;
+        bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebULL;
+        return bits ^ (bits >> 31U);
+    }
+
+    std::uint64_t next() { return mix(state_ += 0x9e3779b97f4a7c15ULL); }
+
+    /// From 0 up to, but without, `bound`.
+    template <typename Integer>
+    Integer below(Integer bound) {
+        __extension__ using Product = unsigned __int128;
+        return static_cast<Integer>((Product{next()} * static_cast<std::uint64_t>(bound)) >> 64U);
+    }
+
+    /// From `low` to `high`, both included.
+    template <typename Integer>
+    Integer between(Integer low, Integer high) {
+        return low + below<Integer>(high - low + 1);
+    }
+
+    /// From 0 up to, but without, 1.
+    double fraction() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
+    bool chance(double probability) { return fraction() < probability; }
+
+    template <typename Range>
+    void shuffle(Range& range) {
+        for (std::size_t left = std::size(range); left > 1; --left) {
+            std::swap(range[left - 1], range[below(left)]);
+        }
+    }
+
+private:
+    std::uint64_t state_;
+};
+
+}  // namespace cutplan::solver

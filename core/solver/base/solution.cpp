@@ -1,0 +1,101 @@
+#include "core/solver/base/solution.hpp"
+
+#include <algorithm>
+
+namespace cutplan::solver {
+
+Size fill_of(const Instance& instance, const Layout& layout) {
+    Size fill = 0;
+    for (const Entry& entry : layout) {
+        fill += instance.items[entry.item].size * entry.count;
+    }
+    return fill;
+}
+
+bool can_cut(const Instance& instance, int bin, const Layout& layout) {
+    Count pieces = 0;
+    for (const Entry& entry : layout) {
+        pieces += entry.count;
+    }
+    const Size fill = fill_of(instance, layout);
+    return pieces > 0 && pieces <= instance.max_pieces && std::ssize(layout) <= instance.max_distinct &&
+           fill <= instance.bins[bin].capacity && fill >= instance.bins[bin].min_fill;
+}
+
+std::vector<Count> production(const Instance& instance, const Solution& solution) {
+    std::vector<Count> made(instance.items.size());
+    for (const Run& run : solution) {
+        for (const Entry& entry : run.layout) {
+            made[entry.item] += entry.count * run.repeat;
+        }
+    }
+    return made;
+}
+
+Price stock_price(const Instance& instance, const Solution& solution) {
+    Price price = 0;
+    for (const Run& run : solution) {
+        price += instance.bins[run.bin].price * static_cast<double>(run.repeat);
+    }
+    return price;
+}
+
+Count stock_count(const Solution& solution) {
+    Count count = 0;
+    for (const Run& run : solution) {
+        count += run.repeat;
+    }
+    return count;
+}
+
+void merge_equal_runs(Solution& solution) {
+    std::erase_if(solution, [](const Run& run) { return run.repeat == 0 || run.layout.empty(); });
+    std::sort(solution.begin(), solution.end());
+    Solution merged;
+    merged.reserve(solution.size());
+    for (Run& run : solution) {
+        if (!merged.empty() && merged.back().bin == run.bin && merged.back().layout == run.layout) {
+            merged.back().repeat += run.repeat;
+        } else {
+            merged.push_back(std::move(run));
+        }
+    }
+    solution = std::move(merged);
+}
+
+bool is_valid(const Instance& instance, const Solution& solution) {
+    std::vector<Count> used(instance.bins.size());
+    for (const Run& run : solution) {
+        used[run.bin] += run.repeat;
+        if (run.repeat < instance.min_repeat || used[run.bin] > instance.bins[run.bin].available ||
+            !can_cut(instance, run.bin, run.layout)) {
+            return false;
+        }
+    }
+    const std::vector<Count> made = production(instance, solution);
+    return std::equal(made.begin(), made.end(), instance.items.begin(),
+                      [](Count pieces, const Item& item) { return pieces <= item.most; });
+}
+
+Score score_of(const Instance& instance, const Solution& solution) {
+    Score score;
+    score.patterns = std::ssize(solution);
+    score.price = stock_price(instance, solution) + instance.setup_price * static_cast<double>(score.patterns);
+    const std::vector<Count> made = production(instance, solution);
+    for (std::size_t index = 0; index < made.size(); ++index) {
+        const Item& item = instance.items[index];
+        const double length = static_cast<double>(item.size) - instance.kerf;
+        const auto beyond = static_cast<double>(made[index] - item.demand);
+        (beyond < 0 ? score.missing : score.surplus) += length * std::abs(beyond);
+    }
+    for (const Run& run : solution) {
+        const Bin& bin = instance.bins[run.bin];
+        const Size fill = fill_of(instance, run.layout);
+        if (bin.remnant_fill >= 0 && fill > bin.remnant_fill) {
+            score.scrap += static_cast<double>(bin.capacity - fill) * static_cast<double>(run.repeat);
+        }
+    }
+    return score;
+}
+
+}  // namespace cutplan::solver

@@ -1,0 +1,1 @@
+cutplan_library(daemon_history daemon_cli)

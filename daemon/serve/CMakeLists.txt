@@ -1,0 +1,1 @@
+cutplan_library(daemon_serve daemon_cli)

@@ -1,0 +1,7 @@
+#include "daemon/cli/commands.hpp"
+
+namespace cutplan {
+
+void add_solve_commands(CLI::App& /*app*/, ExitStatus& /*status*/) {}
+
+}  // namespace cutplan

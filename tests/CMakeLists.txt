@@ -1,0 +1,17 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# cutplan_tests(NAME [LIBRARY...]): the sources of the current folder as one GoogleTest program.
+function(cutplan_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/include/tests-layer)
+  target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  target_compile_definitions(${name} PRIVATE CUTPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                             CUTPLAN_BINARY="${PROJECT_BINARY_DIR}/cutplan")
+  # Test bodies spend their time in the code under test; optimising them only slows the build.
+  target_compile_options(${name} PRIVATE -O0)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+endfunction()
+
+cutplan_subfolders()
