@@ -1,0 +1,70 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+
+namespace cutplan {
+
+/// Totals since the daemon started, for /metrics. Any thread may add to them.
+struct LiveCounters {
+    using Counter = std::atomic<std::uint64_t>;
+
+    /// Incoming messages by result; valid progress counts as accepted.
+    Counter messages_accepted{0};
+    Counter messages_duplicate{0};
+    Counter messages_rejected{0};
+    Counter messages_published{0};
+    Counter broker_connects{0};
+    Counter storage_failures{0};
+    Counter planning_runs{0};
+    Counter planning_failures{0};
+    Counter planning_microseconds{0};
+};
+
+/// What only the running daemon knows; the live page reads everything else from the database.
+/// Any thread may call anything here. No call waits for more than the exchange of a few pointers.
+class LiveState {
+public:
+    using Text = std::shared_ptr<const std::string>;
+
+    /// The payloads of a machine's `job` and `queue` topics; null before the first.
+    struct MachineTopics {
+        Text job{};
+        Text queue{};
+    };
+
+    struct Snapshot {
+        std::map<std::string, MachineTopics> machines{};
+        bool broker_connected = false;
+        /// Empty while the database takes writes.
+        std::string storage_problem{};
+        std::chrono::steady_clock::time_point last_beat = std::chrono::steady_clock::now();
+    };
+
+    /// Call these for every machine at the start and whenever the topic changes, also while the broker is away.
+    void set_job(const std::string& machine, std::string payload);
+    void set_queue(const std::string& machine, std::string payload);
+
+    void set_broker_connected(bool connected);
+
+    /// Why a commit failed; an empty text once one succeeds again.
+    void set_storage_problem(std::string problem);
+
+    /// The main loop calls this at least every ten seconds; /healthz fails after half a minute without.
+    void beat();
+
+    [[nodiscard]] Snapshot snapshot() const;
+
+    LiveCounters counters;
+
+private:
+    mutable std::mutex mutex_;
+    Snapshot now_;
+};
+
+}  // namespace cutplan
