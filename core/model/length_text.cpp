@@ -215,6 +215,14 @@ std::optional<Unit> parse_unit(std::string_view name) {
     return std::nullopt;
 }
 
+Unit require_unit(std::string_view name) {
+    const std::optional<Unit> unit = parse_unit(name);
+    if (!unit) {
+        refuse_number(name, "is not a unit: use mm, cm, m, in or ft");
+    }
+    return *unit;
+}
+
 Length parse_length(std::string_view text, Unit unit) {
     std::string_view rest = text;
     const bool negative = take_sign(rest);
@@ -232,6 +240,14 @@ Length parse_length(std::string_view text, Unit unit) {
                       "out_of_range");
     }
     return Length::from_nm(static_cast<std::int64_t>(*nanometres));
+}
+
+Length parse_positive_length(std::string_view text, Unit unit) {
+    const Length length = parse_length(text, unit);
+    if (length == Length{}) {
+        refuse_number(text, "must be more than zero", "out_of_range");
+    }
+    return length;
 }
 
 Cost parse_cost(std::string_view text) {

@@ -13,10 +13,14 @@ namespace cutplan {
 std::string_view unit_name(Unit unit);
 /// Takes `mm`, `cm`, `m`, `in` and `ft` in any case, spelt out (`inches`), or as marks (`"`).
 std::optional<Unit> parse_unit(std::string_view name);
+/// Throws InputError, with an empty path, for an unknown unit.
+Unit require_unit(std::string_view name);
 
 /// Reads `1250.5`, `1.2e3`, `2.4 m`, `47 3/8` or `3' 11-3/8"`; a bare number is in `unit`. Zero is allowed.
 /// Throws InputError, with an empty path, for anything else, a negative length, or one above the limit.
 Length parse_length(std::string_view text, Unit unit);
+/// The same, but zero is refused too.
+Length parse_positive_length(std::string_view text, Unit unit);
 
 /// Reads a plain decimal number. Throws like parse_length.
 Cost parse_cost(std::string_view text);

@@ -3,23 +3,50 @@
 #include <algorithm>
 #include <array>
 
+#include "core/model/input_error.hpp"
+#include "core/model/limits.hpp"
+
 namespace cutplan {
 namespace {
 
-bool is_unprintable(char32_t value) {
-    return value < 0x20 || (value >= 0x7F && value < 0xA0) || (value >= 0x2028 && value <= 0x202E) ||
-           (value >= 0x2066 && value <= 0x2069);
+std::string spelt_out(char32_t value) {
+    return value > 0xFF ? "\\u" + hex_digits(value, 4) : "\\x" + hex_digits(value, 2);
 }
 
-void append_spelt_out(std::string& text, char32_t value) {
-    const bool wide = value > 0xFF;
-    text += wide ? "\\u" : "\\x";
-    for (int shift = wide ? 12 : 4; shift >= 0; shift -= 4) {
-        text += "0123456789abcdef"[(value >> shift) & 0xFU];
+std::string within_bytes(std::string_view text, std::size_t limit) {
+    if (text.size() > limit) {
+        throw InputError{"too_large", "",
+                         "is " + std::to_string(text.size()) + " bytes long; the limit is " + std::to_string(limit)};
     }
+    return std::string{text};
 }
 
 }  // namespace
+
+bool is_control(char32_t code_point) {
+    return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0) ||
+           (code_point >= 0x2028 && code_point <= 0x202E) || (code_point >= 0x2066 && code_point <= 0x2069);
+}
+
+std::string hex_digits(char32_t value, int digits) {
+    std::string text;
+    while (digits-- > 0) {
+        text += "0123456789abcdef"[(value >> (4 * digits)) & 0xFU];
+    }
+    return text;
+}
+
+std::string parse_id(std::string_view text) {
+    std::string id = within_bytes(trimmed(text), limits::max_id_bytes);
+    if (id.empty() || printable(id) != id) {
+        throw InputError{"invalid", "", in_quotes(text) + (id.empty() ? " is empty" : " has a control character")};
+    }
+    return id;
+}
+
+std::string parse_label(std::string_view text) {
+    return within_bytes(text, limits::max_text_bytes);
+}
 
 CodePoint first_code_point(std::string_view text) {
     const char32_t lead = text.empty() ? 0xFF : static_cast<unsigned char>(text.front());
@@ -69,11 +96,11 @@ std::string printable(std::string_view text) {
     while (!text.empty()) {
         const CodePoint next = first_code_point(text);
         if (next.bytes == 0) {
-            append_spelt_out(shown, static_cast<unsigned char>(text.front()));
+            shown += spelt_out(static_cast<unsigned char>(text.front()));
         } else if (next.value == '\n' || next.value == '\t') {
             shown += ' ';
-        } else if (is_unprintable(next.value)) {
-            append_spelt_out(shown, next.value);
+        } else if (is_control(next.value)) {
+            shown += spelt_out(next.value);
         } else {
             shown += text.substr(0, next.bytes);
         }

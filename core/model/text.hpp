@@ -16,6 +16,16 @@ void append_utf8(std::string& text, char32_t code_point);
 /// The offset of the first byte that is not valid UTF-8, or npos.
 std::size_t find_invalid_utf8(std::string_view text);
 
+/// A control character, or a mark that turns the writing direction.
+bool is_control(char32_t code_point);
+std::string hex_digits(char32_t value, int digits);
+
+/// Trims an id, material or order name. Throws InputError, with an empty path, if that leaves it empty, too long, or
+/// with a control character.
+std::string parse_id(std::string_view text);
+/// Free text, as it is. Throws likewise if it is too long.
+std::string parse_label(std::string_view text);
+
 /// Safe on one line of a terminal or a log: control characters, marks that turn the writing direction and broken
 /// bytes are spelt out, as `\x1b` or `\u202e`.
 std::string printable(std::string_view text);

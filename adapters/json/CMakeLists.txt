@@ -1,0 +1,2 @@
+cutplan_library(adapter_json core_model)
+target_link_libraries(adapter_json PRIVATE nlohmann_json::nlohmann_json)

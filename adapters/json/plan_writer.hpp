@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "adapters/json/writer.hpp"
+#include "core/model/materials.hpp"
+
+namespace cutplan {
+
+/// Writes `unit`, `patterns`, `unplanned` and `summary` into an open object, to which the caller may add fields.
+/// A share names its `order` and `label` where it has them.
+void write_plan_fields(JsonWriter& json, const Plan& plan);
+
+/// One indented plan for the whole list. Where it has materials, each pattern names its own.
+std::string plan_json(const ListPlan& parts);
+std::string front_json(const std::vector<ListPlan>& front);
+
+}  // namespace cutplan
