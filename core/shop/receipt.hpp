@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/input_error.hpp"
+
+namespace cutplan {
+
+enum class Result { accepted, duplicate, rejected };
+std::string_view result_name(Result result);
+
+/// The answer to a request.
+struct Receipt {
+    /// The topic below the prefix. The shop knows no topics, and leaves it empty.
+    std::string request{};
+    std::optional<std::string> order_id{};
+    std::optional<std::int64_t> revision{};
+    std::optional<std::string> request_id{};
+    std::optional<std::string> machine{};
+    std::optional<std::int64_t> plan_id{};
+    Result result = Result::accepted;
+    std::vector<Fault> errors{};
+    std::vector<Fault> warnings{};
+};
+
+}  // namespace cutplan

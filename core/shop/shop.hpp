@@ -1,0 +1,86 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/shop/drafting.hpp"
+#include "core/shop/receipt.hpp"
+#include "core/shop/settings.hpp"
+#include "core/shop/shop_store.hpp"
+
+namespace cutplan {
+
+/// Retained topics that are to be published from the current state.
+struct Updates {
+    /// Order ids.
+    std::set<std::string> statuses{};
+    /// Machine ids.
+    std::set<std::string> plans{};
+    std::set<std::string> jobs{};
+    std::set<std::string> queues{};
+    /// What was added to the event log.
+    std::vector<Event> events{};
+};
+
+/// The rules of the shop floor. For one thread at a time.
+///
+/// A call that changes anything commits it to the store, in one transaction, before it returns. If it throws
+/// StoreError, nothing has changed in the store or in memory, and the same call can be made again.
+class Shop {
+public:
+    /// Loads the open state. If that is a restored one, every machine is held.
+    Shop(ShopSettings settings, ShopStore& store, Timestamp now);
+    ~Shop();
+    Shop(const Shop&) = delete;
+    Shop& operator=(const Shop&) = delete;
+
+    Receipt submit(const Order& order, Timestamp now);
+    Receipt cancel(const Cancel& cancel, Timestamp now);
+    Receipt set_stock(const StockSet& request, Timestamp now);
+    /// Valid progress has no receipt.
+    std::optional<Receipt> report(const Progress& progress, Timestamp now);
+    Receipt command(const Command& command, Timestamp now);
+    /// Logs a message that was rejected before it came here. Never throws StoreError.
+    void log_rejection(const Receipt& receipt, Timestamp now);
+
+    /// Whether next_draft_task has a task. Ask after every call, and let the batch window pass before taking it.
+    [[nodiscard]] bool wants_drafting() const;
+    /// The material that has waited longest. It gets no other task until take_drafts has had this one's result.
+    std::optional<DraftTask> next_draft_task();
+    /// Queues the drafts, blocks and unblocks orders, and releases to free machines.
+    void take_drafts(const DraftResult& result, Timestamp now);
+
+    /// What has changed since the last call.
+    Updates take_updates();
+    /// Every retained topic, for a new connection.
+    [[nodiscard]] Updates all_topics() const;
+    /// Absent for an unknown order.
+    [[nodiscard]] std::optional<OrderStatus> order_status(const std::string& order_id) const;
+    /// Null before the machine's first.
+    [[nodiscard]] std::shared_ptr<const ReleasedPlan> latest_plan(const std::string& machine) const;
+    [[nodiscard]] Job job(const std::string& machine) const;
+    [[nodiscard]] Queue queue(const std::string& machine) const;
+    [[nodiscard]] ShopOverview overview() const;
+
+    /// The oldest plan of a listen-only machine that the broker has not confirmed; null if there is none. Publish
+    /// these one by one, and `latest_plan` only when there is none. Updates::plans says when to look.
+    [[nodiscard]] std::shared_ptr<const ReleasedPlan> next_outgoing(const std::string& machine) const;
+    void confirm_published(PlanId plan_id);
+
+    /// Up to `most` finished orders whose retained status is due to be cleared. Confirm once the broker has.
+    [[nodiscard]] std::vector<std::string> expired_statuses(Timestamp now, std::size_t most) const;
+    void confirm_cleared(const std::vector<std::string>& order_ids, Timestamp now);
+
+    /// Takes a `plan_id` or `closed` that the broker retained from an earlier run. One that this shop never gave out
+    /// shows that the database is an old copy: later ids are higher, and every machine is held.
+    void witness_plan(PlanId plan_id, Timestamp now);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace cutplan

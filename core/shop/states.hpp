@@ -1,0 +1,154 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/plan.hpp"
+#include "core/shop/requests.hpp"
+
+// What the shop publishes. These are plain values: any thread may keep and read a copy.
+namespace cutplan {
+
+enum class OrderState { accepted, planned, released, in_progress, blocked, completed, cancelled };
+std::string_view state_name(OrderState state);
+std::optional<OrderState> parse_order_state(std::string_view name);
+
+/// Why something cannot be cut.
+struct Block {
+    Reason reason = Reason::out_of_stock;
+    std::string message{};
+
+    friend bool operator==(const Block&, const Block&) = default;
+};
+std::optional<Reason> parse_block_reason(std::string_view name);
+
+struct LineStatus {
+    std::string id{};
+    Count quantity = 0;
+    Count released = 0;
+    Count cut = 0;
+    std::optional<Block> block{};
+
+    friend bool operator==(const LineStatus&, const LineStatus&) = default;
+};
+
+struct OrderStatus {
+    std::string order_id{};
+    /// 0, with no lines, for an order that was cancelled before it came.
+    std::int64_t revision = 0;
+    OrderState state = OrderState::accepted;
+    /// Present exactly when the state is `blocked`.
+    std::optional<Block> block{};
+    std::vector<LineStatus> lines{};
+    std::vector<PlanId> plans{};
+
+    friend bool operator==(const OrderStatus&, const OrderStatus&) = default;
+};
+
+enum class PlanState { released, running, completed, aborted };
+std::string_view state_name(PlanState state);
+std::optional<PlanState> parse_plan_state(std::string_view name);
+
+struct PatternProgress {
+    Count done = 0;
+    /// Spoilt pieces, for each of the pattern's cuts.
+    std::vector<Count> scrap{};
+    /// The pattern's stock is counted, not standard.
+    bool counted = false;
+    /// When `done` last rose.
+    std::optional<Timestamp> cut_at{};
+
+    friend bool operator==(const PatternProgress&, const PatternProgress&) = default;
+};
+
+struct ReleasedPlan {
+    PlanId id = 0;
+    std::string machine{};
+    std::string material{};
+    PlanState state = PlanState::released;
+    Timestamp released_at{};
+    /// When it was completed or aborted.
+    std::optional<Timestamp> ended_at{};
+    /// Never null, and never changes.
+    std::shared_ptr<const Plan> plan{};
+    /// One for each pattern.
+    std::vector<PatternProgress> progress{};
+
+    [[nodiscard]] bool ended() const { return state == PlanState::completed || state == PlanState::aborted; }
+};
+
+enum class JobState { cut, idle, held };
+std::string_view state_name(JobState state);
+
+/// The one pattern to cut now. Unless the state is `cut`, only `closed` has a meaning.
+struct Job {
+    JobState state = JobState::idle;
+    /// The machine's highest ended plan, or 0.
+    PlanId closed = 0;
+    PlanId plan_id = 0;
+    Count seq = 0;
+    Count of = 0;
+    std::string material{};
+    std::string stock{};
+    Length stock_length{};
+    Count repeat = 0;
+    Count done = 0;
+    Unit unit = Unit::mm;
+    std::vector<Length> lengths{};
+    std::vector<Count> counts{};
+
+    friend bool operator==(const Job&, const Job&) = default;
+};
+
+/// With no more lengths than this in a pattern, a job message fits 4,096 bytes.
+inline constexpr Count max_job_lengths = 64;
+
+struct QueuedDraft {
+    std::string material{};
+    /// Most urgent first.
+    std::vector<std::string> orders{};
+    /// Never null.
+    std::shared_ptr<const Plan> plan{};
+};
+
+/// What is planned next for a machine, most urgent first.
+struct Queue {
+    std::string machine{};
+    std::vector<QueuedDraft> drafts{};
+};
+
+/// One row of the event log. Empty texts and a `plan_id` of 0 do not apply.
+struct Event {
+    Timestamp at{};
+    std::string kind{};
+    std::string order_id{};
+    PlanId plan_id = 0;
+    std::string machine{};
+    std::string detail{};
+};
+
+struct MachineOverview {
+    std::string id{};
+    /// False for a machine that has left the configuration with a plan unfinished.
+    bool configured = true;
+    bool feedback = true;
+    Job job{};
+    /// The latest, ended or not; null before the first.
+    std::shared_ptr<const ReleasedPlan> plan{};
+    Queue queue{};
+};
+
+/// The shop at a glance.
+struct ShopOverview {
+    Unit unit = Unit::mm;
+    std::vector<MachineOverview> machines{};
+    std::size_t open_orders = 0;
+    std::size_t blocked_orders = 0;
+    /// The oldest hundred of them.
+    std::vector<OrderStatus> blocked{};
+};
+
+}  // namespace cutplan
