@@ -1,0 +1,1 @@
+cutplan_tests(prpgd_tests solver_prpgd)
