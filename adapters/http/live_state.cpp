@@ -2,16 +2,17 @@
 
 namespace cutplan {
 
-void LiveState::set_job(const std::string& machine, std::string payload) {
-    Text text = std::make_shared<const std::string>(std::move(payload));
+void LiveState::set_job(const std::string& machine, const Job& job, std::shared_ptr<const ReleasedPlan> latest_plan) {
     const std::lock_guard lock{mutex_};
-    now_.machines[machine].job.swap(text);
+    MachineView& view = now_.machines[machine];
+    view.state = job.state;
+    view.plan.swap(latest_plan);
 }
 
-void LiveState::set_queue(const std::string& machine, std::string payload) {
-    Text text = std::make_shared<const std::string>(std::move(payload));
+void LiveState::set_queue(Queue queue) {
+    auto shared = std::make_shared<const Queue>(std::move(queue));
     const std::lock_guard lock{mutex_};
-    now_.machines[machine].queue.swap(text);
+    now_.machines[shared->machine].queue.swap(shared);
 }
 
 void LiveState::set_broker_connected(bool connected) {

@@ -8,6 +8,8 @@
 #include <mutex>
 #include <string>
 
+#include "core/shop/states.hpp"
+
 namespace cutplan {
 
 /// Totals since the daemon started, for /metrics. Any thread may add to them.
@@ -30,16 +32,16 @@ struct LiveCounters {
 /// Any thread may call anything here. No call waits for more than the exchange of a few pointers.
 class LiveState {
 public:
-    using Text = std::shared_ptr<const std::string>;
-
-    /// The payloads of a machine's `job` and `queue` topics; null before the first.
-    struct MachineTopics {
-        Text job{};
-        Text queue{};
+    struct MachineView {
+        JobState state = JobState::idle;
+        /// The latest, ended or not; null before the first.
+        std::shared_ptr<const ReleasedPlan> plan{};
+        /// Null before the first.
+        std::shared_ptr<const Queue> queue{};
     };
 
     struct Snapshot {
-        std::map<std::string, MachineTopics> machines{};
+        std::map<std::string, MachineView> machines{};
         bool broker_connected = false;
         /// Empty while the database takes writes.
         std::string storage_problem{};
@@ -47,8 +49,8 @@ public:
     };
 
     /// Call these for every machine at the start and whenever the topic changes, also while the broker is away.
-    void set_job(const std::string& machine, std::string payload);
-    void set_queue(const std::string& machine, std::string payload);
+    void set_job(const std::string& machine, const Job& job, std::shared_ptr<const ReleasedPlan> latest_plan);
+    void set_queue(Queue queue);
 
     void set_broker_connected(bool connected);
 
