@@ -79,9 +79,11 @@ void read_lines(const JsonField& field, const std::string& material, ProblemFile
 }
 
 /// A plan's own `patterns` will do as a start, so their other keys are known too.
-void read_start(const JsonField& field, Problem& problem) {
+void read_start(const JsonField& field, ProblemFile& file) {
+    Problem& problem = file.problem;
     for (const JsonField& entry : field.items(0, max_json_values)) {
-        know_keys(entry, {"seq", "material", "stock_length", "rest", "remnant"});
+        know_keys(entry, {"seq", "stock_length", "rest", "remnant"});
+        file.start_materials.push_back(entry["material"].id().value_or(""));
         StartPattern& pattern = problem.start.emplace_back();
         const bool one_stock = problem.stock.size() == 1;
         pattern.stock = (one_stock ? entry["stock"] : entry["stock"].required())
@@ -132,7 +134,7 @@ ProblemFile read_problem(std::string_view bytes, Unit unit) {
     file.problem.surplus = json["surplus"].surplus().value_or(Surplus{});
     read_stock(json["stock"], file);
     read_lines(json["lines"], json["material"].id().value_or(""), file);
-    read_start(json["start"], file.problem);
+    read_start(json["start"], file);
 
     std::vector<Fault> faults = json.faults();
     for (const UnknownKey& unknown : json.unknown_keys()) {

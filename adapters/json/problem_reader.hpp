@@ -11,9 +11,10 @@ namespace cutplan {
 /// A problem as a file states it, before it is split by material. Its stock may be empty.
 struct ProblemFile {
     Problem problem{};
-    /// One for each of the problem's lines, and one for each stock entry; empty where none is named.
+    /// One for each of the problem's lines, stock entries and start patterns; empty where none is named.
     std::vector<std::string> line_materials{};
     std::vector<std::string> stock_materials{};
+    std::vector<std::string> start_materials{};
     std::vector<Fault> warnings{};
 };
 

@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include "adapters/report/drawings.hpp"
+#include "adapters/report/sheet_content.hpp"
+#include "core/model/length_text.hpp"
+
+namespace cutplan {
+namespace {
+
+// In the drawing's own units, of which the page is 1,000 wide.
+constexpr double bar_width = 998;
+constexpr double figure_width = 10.2;
+constexpr double small_figure_width = 7.2;
+constexpr double thinnest_piece = 3;
+
+/// As much of the text as fits, or nothing if that would be too little to tell what it is.
+std::string clipped_label(const std::string& raw, double width) {
+    std::string text = printable(raw);
+    const auto room = static_cast<std::size_t>(width / small_figure_width);
+    if (display_width(text) <= room) {
+        return text;
+    }
+    std::size_t end = 0;
+    while (end < text.size() && display_width(text.substr(0, end)) + 2 < room) {
+        end += first_code_point(std::string_view{text}.substr(end)).bytes;
+    }
+    return room < 7 ? "" : text.substr(0, end) + "…";
+}
+
+class BarDrawing {
+public:
+    BarDrawing(const Plan& plan, Length longest) : plan_{plan}, scale_{bar_width / static_cast<double>(longest.nm())} {}
+
+    std::string draw(const Pattern& pattern) {
+        svg_ = fmt::format(R"(<svg class="bar" viewBox="-1 -1 1000 48" role="img" aria-label="{}">)",
+                           html_escaped(stock_phrase(pattern, plan_.unit)));
+        box("stock", 0, scaled(pattern.stock_length));
+        std::size_t cut = 0;
+        for (const Stretch& stretch : stretches_of(pattern, plan_.machine)) {
+            if (stretch.kind == Stretch::Kind::pieces) {
+                pieces(stretch, pattern.cuts[cut].lines, cut % 2 == 0 ? "piece" : "piece other");
+                ++cut;
+            } else {
+                leftover(stretch);
+            }
+        }
+        return svg_ + "</svg>\n";
+    }
+
+private:
+    [[nodiscard]] double scaled(Length length) const { return static_cast<double>(length.nm()) * scale_; }
+
+    void box(std::string_view style, double left, double width) {
+        svg_ += fmt::format(R"(<rect class="{}" x="{:.2f}" width="{:.2f}" height="46"/>)", style, left, width);
+    }
+
+    /// Writes the figure, with the note under it, if there is room.
+    bool caption(double left, double width, const std::string& figure, const std::string& note) {
+        const auto letters = static_cast<double>(display_width(figure));
+        const double middle = left + width / 2;
+        if (letters * small_figure_width + 3 > width) {
+            return false;
+        }
+        const std::string shown = clipped_label(note, width - 4);
+        svg_ += fmt::format(R"(<text{} x="{:.1f}" y="{}">{}</text>)",
+                            letters * figure_width + 4 > width ? R"( class="small")" : "", middle,
+                            shown.empty() ? 29 : 21, html_escaped(figure));
+        if (!shown.empty()) {
+            svg_ += fmt::format(R"(<text class="note" x="{:.1f}" y="38">{}</text>)", middle, html_escaped(shown));
+        }
+        return true;
+    }
+
+    bool upright_caption(double left, double width, const std::string& figure) {
+        const bool fits = width >= 13 && figure.size() <= 6;
+        if (fits) {
+            svg_ += fmt::format(R"svg(<text class="small" transform="translate({:.1f} 23)rotate(-90)">{}</text>)svg",
+                                left + width / 2 + 4, html_escaped(figure));
+        }
+        return fits;
+    }
+
+    void pieces(const Stretch& stretch, const std::vector<Share>& lines, std::string_view style) {
+        const std::string figure = bare_text(stretch.length, plan_.unit);
+        const bool one_label = !lines.empty() && std::all_of(lines.begin(), lines.end(), [&](const Share& share) {
+            return share.label == lines.front().label;
+        });
+        const std::string label = one_label ? lines.front().label : "";
+        const double left = scaled(stretch.start);
+        const double width = scaled(stretch.length);
+        const double pitch = width + scaled(plan_.machine.kerf);
+        const double span = pitch * static_cast<double>(stretch.count - 1) + width;
+        bool captioned = false;
+        if (pitch < thinnest_piece) {
+            box(style, left, span);
+        }
+        for (Count piece = 0; pitch >= thinnest_piece && piece < stretch.count; ++piece) {
+            const double start = left + pitch * static_cast<double>(piece);
+            box(style, start, width);
+            captioned = caption(start, width, figure, label) || upright_caption(start, width, figure);
+        }
+        if (!captioned) {
+            caption(left, span, count_text(stretch.count) + " × " + figure, label);
+        }
+    }
+
+    void leftover(const Stretch& stretch) {
+        const double left = scaled(stretch.start);
+        const double width = scaled(stretch.length);
+        if (stretch.kind == Stretch::Kind::trim) {
+            box("trim", left, width);
+            return;
+        }
+        const std::string name = stretch.kind == Stretch::Kind::remnant ? "remnant" : "scrap";
+        box(name, left, width);
+        caption(left, width, bare_text(stretch.length, plan_.unit), name);
+    }
+
+    const Plan& plan_;
+    double scale_;
+    std::string svg_;
+};
+
+}  // namespace
+
+std::string legend_svg() {
+    std::string svg = R"svg(<svg class="bar legend" viewBox="-1 -1 1000 20" role="img" aria-label="Legend"><defs>
+<pattern id="hatch" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+<rect width="7" height="7" fill="#fff"/><rect width="1.6" height="7" fill="#b4473a"/></pattern>
+<pattern id="dots" width="8" height="8" patternUnits="userSpaceOnUse">
+<rect width="8" height="8" fill="#dff3dc"/><circle cx="4" cy="4" r="1.1" fill="#2c7a3a"/></pattern></defs>)svg";
+    int left = 0;
+    for (const char* name : {"piece", "trim", "scrap", "remnant"}) {
+        svg += fmt::format(R"(<rect class="{0}" x="{1}" width="34" height="17"/><text x="{2}" y="14">{0}</text>)", name,
+                           left, left + 41);
+        left += 115;
+    }
+    return svg + "</svg>\n";
+}
+
+std::string bar_svg(const Pattern& pattern, const Plan& plan, Length longest) {
+    return BarDrawing{plan, longest}.draw(pattern);
+}
+
+}  // namespace cutplan
