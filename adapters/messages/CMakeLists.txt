@@ -1,0 +1,1 @@
+cutplan_library(adapter_messages adapter_json core_shop)

@@ -1,0 +1,108 @@
+#include "adapters/json/plan_writer.hpp"
+#include "adapters/messages/publications.hpp"
+
+namespace cutplan {
+namespace {
+
+template <class Value>
+void write_if_set(JsonWriter& json, std::string_view name, const std::optional<Value>& value) {
+    if (value) {
+        json.field(name, *value);
+    }
+}
+
+template <class Value, class... Format>
+void write_array(JsonWriter& json, std::string_view name, const std::vector<Value>& values, Format... format) {
+    json.key(name).begin_array();
+    for (const Value& value : values) {
+        json.value(value, format...);
+    }
+    json.end_array();
+}
+
+void write_faults(JsonWriter& json, std::string_view name, const std::vector<Fault>& faults) {
+    json.key(name).begin_array();
+    for (const Fault& fault : faults) {
+        json.begin_object().field("code", fault.code).field("path", fault.path).field("message", fault.message);
+        json.end_object();
+    }
+    json.end_array();
+}
+
+void write_block(JsonWriter& json, const std::optional<Block>& block) {
+    if (block) {
+        json.field("reason", reason_name(block->reason)).field("message", block->message);
+    }
+}
+
+}  // namespace
+
+std::string encode_receipt(const Receipt& receipt) {
+    JsonWriter json;
+    json.begin_object().field("request", receipt.request);
+    write_if_set(json, "order_id", receipt.order_id);
+    write_if_set(json, "revision", receipt.revision);
+    write_if_set(json, "request_id", receipt.request_id);
+    write_if_set(json, "machine", receipt.machine);
+    write_if_set(json, "plan_id", receipt.plan_id);
+    json.field("result", result_name(receipt.result));
+    write_faults(json, "errors", receipt.errors);
+    write_faults(json, "warnings", receipt.warnings);
+    return json.end_object().take();
+}
+
+std::string encode_order_status(const OrderStatus& status) {
+    JsonWriter json;
+    json.begin_object().field("order_id", status.order_id).field("revision", status.revision);
+    write_block(json.field("state", state_name(status.state)), status.block);
+    json.key("lines").begin_array();
+    for (const LineStatus& line : status.lines) {
+        json.begin_object().field("id", line.id).field("quantity", line.quantity);
+        write_block(json.field("released", line.released).field("cut", line.cut), line.block);
+        json.end_object();
+    }
+    write_array(json.end_array(), "plans", status.plans);
+    return json.end_object().take();
+}
+
+std::string encode_released_plan(const ReleasedPlan& released) {
+    JsonWriter json;
+    json.begin_object().field("plan_id", released.id).field("machine", released.machine);
+    json.field("material", released.material).field("state", state_name(released.state));
+    write_if_set(json.field("released_at", released.released_at), "ended_at", released.ended_at);
+    write_plan_fields(json, *released.plan);
+    return json.end_object().take();
+}
+
+std::string encode_job(const Job& job) {
+    JsonWriter json;
+    json.begin_object().field("state", state_name(job.state));
+    if (job.state != JobState::cut) {
+        return json.field("closed", job.closed).end_object().take();
+    }
+    json.field("plan_id", job.plan_id).field("seq", job.seq).field("of", job.of);
+    json.field("material", job.material).field("stock", job.stock).field("stock_length", job.stock_length, job.unit);
+    json.field("repeat", job.repeat).field("done", job.done).field("unit", job.unit);
+    write_array(json, "lengths", job.lengths, job.unit);
+    write_array(json, "counts", job.counts);
+    return json.end_object().take();
+}
+
+std::string encode_queue(const Queue& queue) {
+    JsonWriter json;
+    json.begin_object().field("machine", queue.machine).key("drafts").begin_array();
+    for (const QueuedDraft& draft : queue.drafts) {
+        write_array(json.begin_object().field("material", draft.material), "orders", draft.orders);
+        write_plan_fields(json, *draft.plan);
+        json.end_object();
+    }
+    return json.end_array().end_object().take();
+}
+
+std::string encode_daemon_status(bool online, std::string_view version) {
+    JsonWriter json;
+    json.begin_object().field("state", online ? "online" : "offline").field("version", version);
+    return json.end_object().take();
+}
+
+}  // namespace cutplan

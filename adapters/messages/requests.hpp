@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "adapters/messages/topics.hpp"
+#include "core/shop/receipt.hpp"
+#include "core/shop/requests.hpp"
+
+// The messages that the daemon takes.
+namespace cutplan {
+
+struct DecodedRequest {
+    /// Empty if the message is bad.
+    std::variant<std::monostate, Order, Cancel, StockSet, Progress, Command> request{};
+    /// The topic, every id that could be read, and the warnings. For a bad message, the whole `rejected` receipt.
+    Receipt receipt{};
+
+    [[nodiscard]] bool rejected() const { return receipt.result == Result::rejected; }
+    /// The receipt to publish: the shop's verdict, with the topic, ids and warnings of this message.
+    [[nodiscard]] Receipt answer(Receipt verdict) const;
+};
+
+/// Never throws for what a message holds. `job_unit` is the unit that the machine's jobs are in, and so that of scrap.
+/// Orders and stock are in their own `unit`, or millimetres.
+DecodedRequest decode_request(const Route& route, std::string_view payload, Unit job_unit);
+
+std::string encode_order(const Order& order, Unit unit);
+std::string encode_cancel(const Cancel& cancel);
+std::string encode_stock(const StockSet& request, Unit unit);
+std::string encode_progress(const Progress& progress, Unit job_unit);
+std::string encode_command(const Command& command);
+
+}  // namespace cutplan

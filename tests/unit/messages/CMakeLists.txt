@@ -1,0 +1,1 @@
+cutplan_tests(messages_tests adapter_messages)

@@ -1,0 +1,213 @@
+#include "adapters/messages/requests.hpp"
+
+#include <gtest/gtest.h>
+
+#include "core/model/limits.hpp"
+
+namespace cutplan {
+namespace {
+
+DecodedRequest decode(const std::string& request, std::string_view payload, Unit unit = Unit::mm) {
+    return decode_request(Topics{"p"}.route("p/" + request).value(), payload, unit);
+}
+
+DecodedRequest submit(std::string_view payload) {
+    return decode("orders/submit", payload);
+}
+
+std::string order_with(const std::string& keys, const std::string& lines = R"({"length":100,"quantity":1})") {
+    return R"({"order_id":"A","material":"M",)" + keys + R"("lines":[)" + lines + "]}";
+}
+
+/// Each fault as `code path`, so that one comparison shows them all.
+std::string places(const std::vector<Fault>& faults) {
+    std::string text;
+    for (const Fault& fault : faults) {
+        text += (text.empty() ? "" : ", ") + fault.code + " " + fault.path;
+    }
+    return text;
+}
+
+TEST(OrderMessage, DefaultsAreFilledIn) {
+    const std::string payload =
+        order_with("", R"({"length":100,"quantity":1},{"length":"2.4 m","quantity":2,"material":"N"})");
+    const auto order = std::get<Order>(submit(payload).request);
+    EXPECT_EQ(order.revision, 1);
+    EXPECT_EQ(order.document, payload);
+    EXPECT_EQ(order.lines,
+              (std::vector<OrderLine>{{"1", "M", Length::from_mm(100), 1}, {"2", "N", Length::from_mm(2400), 2}}));
+}
+
+TEST(OrderMessage, IsInMillimetresWhateverTheShopsUnit) {
+    const auto order = std::get<Order>(decode("orders/submit", order_with(""), Unit::in).request);
+    EXPECT_EQ(order.lines.at(0).length, Length::from_mm(100));
+}
+
+TEST(OrderMessage, AnErpsHabitsGiveTheSameOrder) {
+    const DecodedRequest decoded = submit(
+        "\xEF\xBB\xBF"
+        R"({"order_id":1001,"revision":"2","material":4711,"due":null,"priority":null,"customer":null,"machine":"",
+            "unit":"MM","surplus":null,"lines":[{"id":10,"length":"1250.0","quantity":40.0,"label":null}]})");
+    const auto order = std::get<Order>(decoded.request);
+    EXPECT_EQ(order.id, "1001");
+    EXPECT_EQ(order.revision, 2);
+    EXPECT_EQ(order.lines, (std::vector<OrderLine>{{"10", "4711", Length::from_mm(1250), 40}}));
+    EXPECT_TRUE(order.document.starts_with('{'));
+    EXPECT_EQ(places(decoded.receipt.warnings), "");
+}
+
+TEST(OrderMessage, Utf16IsStoredAsUtf8) {
+    std::string wide = "\xFF\xFE";
+    for (const char letter : order_with("")) {
+        wide += {letter, '\0'};
+    }
+    EXPECT_EQ(std::get<Order>(submit(wide).request).document, order_with(""));
+}
+
+TEST(OrderMessage, ADayIsDueAfterEveryHourOfThatDay) {
+    const auto day = std::get<Order>(submit(order_with(R"("due":"2027-01-15",)")).request);
+    const auto hour = std::get<Order>(submit(order_with(R"("due":"2027-01-15T23:00:00+01:00",)")).request);
+    EXPECT_EQ(day.due, "2027-01-15");
+    EXPECT_EQ(hour.due, "2027-01-15T22:00:00.000Z");
+    EXPECT_LT(hour.due_at, day.due_at);
+}
+
+TEST(OrderMessage, UnknownKeysAreKeptAndReachTheShopsReceipt) {
+    const DecodedRequest decoded = submit(order_with(R"("plant":7,)", R"({"length":1,"quantity":1,"colour":"red"})"));
+    EXPECT_NE(std::get<Order>(decoded.request).document.find("colour"), std::string::npos);
+    const Receipt receipt = decoded.answer({.result = Result::duplicate, .warnings = {{"late", "due", "x"}}});
+    EXPECT_EQ(places(receipt.warnings), "late due, unknown_key plant, unknown_key lines[0].colour");
+    EXPECT_EQ(receipt.request, "orders/submit");
+    EXPECT_EQ(receipt.order_id, "A");
+    EXPECT_EQ(receipt.result, Result::duplicate);
+}
+
+TEST(OrderMessage, EachFaultIsNamedByCodeAndPath) {
+    const auto line = [](const std::string& keys) { return order_with("", "{" + keys + "}"); };
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {line(R"("length":1,"quantity":0)"), "out_of_range lines[0].quantity"},
+        {line(R"("length":1,"quantity":-3)"), "out_of_range lines[0].quantity"},
+        {line(R"("length":1,"quantity":1.5)"), "invalid lines[0].quantity"},
+        {line(R"("length":1,"quantity":1e12)"), "out_of_range lines[0].quantity"},
+        {line(R"("length":1,"quantity":5,"max_quantity":4)"), "out_of_range lines[0].max_quantity"},
+        {line(""), "missing lines[0].length, missing lines[0].quantity"},
+        {order_with(R"("due":"2027-02-30",)"), "invalid due"},
+        {order_with(R"("unit":"yard",)"), "invalid unit"},
+        {order_with("", ""), "invalid lines"},
+        {order_with("", "null"), "invalid lines[0]"},
+        {order_with("", R"({"id":2,"length":1,"quantity":1},{"length":1,"quantity":1})"), "duplicate_id lines[1].id"},
+        {R"({"order_id":"A","lines":[{"length":1,"quantity":1}]})", "missing material"},
+        {R"({"order_id":"A","lines":[{"length":1,"quantity":1,"material":"M"},{"length":1,"quantity":1}]})",
+         "missing lines[1].material"}};
+    for (const auto& [payload, expected] : cases) {
+        const DecodedRequest decoded = submit(payload);
+        EXPECT_TRUE(decoded.rejected() && decoded.request.index() == 0) << payload;
+        EXPECT_EQ(places(decoded.receipt.errors), expected) << payload;
+        EXPECT_EQ(decoded.receipt.order_id, "A") << payload;
+    }
+}
+
+TEST(OrderMessage, WhatIsNoObjectIsRejected) {
+    for (const char* payload : {"", "null", "[]", "7", R"("A")", R"([{"order_id":"A"}])"}) {
+        EXPECT_TRUE(submit(payload).rejected()) << payload;
+        EXPECT_FALSE(submit(payload).receipt.order_id) << payload;
+    }
+}
+
+TEST(OrderMessage, ABrokenMessageStillEchoesItsIds) {
+    const std::string padding(limits::max_message_bytes, ' ');
+    for (const std::string& payload :
+         {std::string{R"({"order_id":"A","revision":3,"lines":[{)"},
+          std::string{"{\"customer\":\"M\xFCller\",\"x\":{\"order_id\":\"B\"},\"order_id\" : \"A\",\"revision\":3}"},
+          std::string{R"({"note":"order_id","order_id":"\u0041","revision":3,"revision":3})"},
+          "{" + padding + R"("order_id":"A","revision":"3"})"}) {
+        const Receipt receipt = submit(payload).receipt;
+        EXPECT_EQ(receipt.result, Result::rejected);
+        EXPECT_EQ(receipt.order_id, "A");
+        EXPECT_EQ(receipt.revision, 3);
+    }
+}
+
+TEST(OrderMessage, AnIdThatIsCutShortIsNotEchoedAsAnother) {
+    EXPECT_FALSE(submit(R"({"order_id":100)").receipt.order_id);
+    EXPECT_FALSE(submit(R"({"order_id":"PO-1)").receipt.order_id);
+}
+
+TEST(OrderMessage, AnIdThatIsNotAllowedIsEchoedSoThatItsSenderStops) {
+    const std::string id(limits::max_id_bytes + 1, 'x');
+    const Receipt receipt = submit(R"({"revision":0,"order_id":")" + id + R"("})").receipt;
+    EXPECT_EQ(receipt.order_id, id);
+    EXPECT_EQ(receipt.revision, 0);
+}
+
+TEST(OrderMessage, TooManyLinesAreOneFault) {
+    std::string lines = "{}";
+    for (std::size_t line = 0; line < limits::max_lines; ++line) {
+        lines += ",{}";
+    }
+    EXPECT_EQ(places(submit(order_with("", lines)).receipt.errors), "too_large lines");
+}
+
+TEST(OrderMessage, ComesBackExactlyInEveryUnit) {
+    const Order order{
+        .id = "A \"1\"",
+        .revision = 4,
+        .priority = -2,
+        .customer = "Müller",
+        .machine = "saw",
+        .surplus = Surplus{.millionths = 25'000},
+        .lines = {{"a", "M", Length::from_nm(1'203'325'001), 3, 5, "x\ny"}, {"b", "N", Length::from_nm(1), 1}}};
+    for (const Unit unit : {Unit::mm, Unit::cm, Unit::m, Unit::in, Unit::ft}) {
+        const auto read = std::get<Order>(submit(encode_order(order, unit)).request);
+        EXPECT_EQ(read.lines, order.lines);
+        EXPECT_EQ(encode_order(read, unit), encode_order(order, unit));
+    }
+}
+
+TEST(StockMessage, TakesZeroButNoIdTwice) {
+    const std::string head =
+        R"({"request_id":"r","material":"M","unit":"m","stock":[{"id":"a","length":6,"quantity":0})";
+    const auto request = std::get<StockSet>(decode("stock/set", head + "]}").request);
+    EXPECT_EQ(request.stock.at(0).length, Length::from_mm(6000));
+    EXPECT_FALSE(request.stock.at(0).cost);
+
+    const Receipt receipt = decode("stock/set", head + R"(,{"id":"a","length":6}]})").receipt;
+    EXPECT_EQ(places(receipt.errors), "missing stock[1].quantity, duplicate_id stock[1].id");
+    EXPECT_EQ(receipt.request_id, "r");
+}
+
+TEST(ProgressMessage, ScrapIsInTheJobsUnitAndUnusedEntriesArePassedOver) {
+    const auto progress = std::get<Progress>(
+        decode("machines/s%201/progress",
+               R"({"plan_id":7,"seq":2,"done":0,"scrap":[{"length":0,"count":0},{"length":10,"count":2}]})", Unit::in)
+            .request);
+    EXPECT_EQ(progress.machine, "s 1");
+    EXPECT_EQ(encode_progress(progress, Unit::mm),
+              R"({"plan_id":7,"seq":2,"done":0,"scrap":[{"length":254,"count":2}]})");
+}
+
+TEST(ProgressMessage, ARejectionNamesMachineAndPlan) {
+    const Receipt receipt = decode("machines/s/progress", R"({"plan_id":7,"seq":0,"done":-1})").receipt;
+    EXPECT_EQ(places(receipt.errors), "out_of_range seq, out_of_range done");
+    EXPECT_EQ(receipt.machine, "s");
+    EXPECT_EQ(receipt.plan_id, 7);
+}
+
+TEST(CommandMessage, OnlyAbortAndCompleteNeedAPlan) {
+    const auto errors = [](const std::string& keys) {
+        return places(decode("machines/s/command", R"({"request_id":"r",)" + keys + "}").receipt.errors);
+    };
+    EXPECT_EQ(errors(R"("command":"HOLD","plan_id":0)"), "");
+    EXPECT_EQ(errors(R"("command":"abort")"), "missing plan_id");
+    EXPECT_EQ(errors(R"("command":"complete","plan_id":2147483648)"), "out_of_range plan_id");
+    EXPECT_EQ(errors(R"("command":"stop")"), "invalid command");
+}
+
+TEST(CommandMessage, AnEmptyMachineLevelIsRejectedWithTheRequestsId) {
+    const Receipt receipt = decode("machines//command", R"({"request_id":"r","command":"hold"})").receipt;
+    EXPECT_EQ(receipt.result, Result::rejected);
+    EXPECT_EQ(receipt.request_id, "r");
+}
+
+}  // namespace
+}  // namespace cutplan
