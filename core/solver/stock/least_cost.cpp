@@ -1,0 +1,208 @@
+#include "core/solver/stock/least_cost.hpp"
+
+#include <cmath>
+
+#include "core/solver/stock/greedy.hpp"
+#include "core/solver/stock/parts.hpp"
+#include "core/solver/stock/tree_search.hpp"
+
+namespace cutplan::solver {
+namespace {
+
+/// Up to here lp_solve takes milliseconds over the first relaxation; its time then grows much faster than a dive's.
+constexpr std::size_t most_rows_for_outside_root = 48;
+/// Beyond this, parts pay sooner than the whole.
+constexpr std::size_t most_rows_before_parts = 260;
+constexpr std::size_t most_rows_for_tree = 800;
+
+std::size_t rows_of(const Instance& instance) {
+    return instance.items.size() + instance.bins.size();
+}
+
+/// The best lower bound so far, and the valuation behind it.
+class BestBound {
+public:
+    explicit BestBound(const Instance& instance) : instance_{instance}, everything_{instance} {
+        consider(quick_valuation(instance));
+    }
+
+    void consider(const Valuation& valuation) {
+        if (valuation.items.empty()) {
+            return;
+        }
+        const Cover cover = cheapest_cover(instance_, everything_, valuation);
+        if (valuation_.items.empty() || cover.price > cover_.price) {
+            valuation_ = valuation;
+            cover_ = cover;
+            raise_to(next_stock_price(instance_, cover.price));
+        }
+    }
+
+    void raise_to(Price bound) { price_ = std::max(price_, bound); }
+    [[nodiscard]] Price price() const { return price_; }
+    [[nodiscard]] Price unrounded() const { return cover_.price; }
+
+    /// Scales the valuation so that no pattern of an unlimited bin is worth more than its price.
+    void write_duals(std::vector<double>& duals, std::vector<double>& bin_duals, Budget& budget) const {
+        const Valuation valuation = without_negative_worth(budget);
+        const double rate = cheapest_cover(instance_, everything_, valuation).rate;
+        for (const double worth : valuation.items) {
+            duals.push_back(worth * rate);
+        }
+        for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
+            const double premium = valuation.bins[bin] * rate - instance_.bins[bin].price;
+            bin_duals.push_back(is_endless(instance_.bins[bin].available) ? 0 : std::max(premium, 0.0));
+        }
+    }
+
+private:
+    /// Only `min_fill` and `min_repeat` make a piece a burden, or keep patterns from the pricer.
+    Valuation without_negative_worth(Budget& budget) const {
+        if (pieces_can_be_dropped(instance_)) {
+            return valuation_;
+        }
+        if (budget.exhausted() || rows_of(instance_) > most_rows_for_tree) {
+            return quick_valuation(instance_);
+        }
+        Valuation valuation{.items = valuation_.items};
+        for (std::size_t item = 0; item < valuation.items.size(); ++item) {
+            valuation.items[item] = std::max(valuation.items[item], 0.0);
+            valuation.wanted += valuation.items[item] * static_cast<double>(everything_.need[item]);
+        }
+        Instance loose = instance_;
+        for (Bin& bin : loose.bins) {
+            bin.min_fill = 0;
+        }
+        Pricer pricer{loose};
+        pricer.set_items(valuation.items, everything_.need);
+        for (std::size_t bin = 0; bin < loose.bins.size(); ++bin) {
+            valuation.bins.push_back(pricer.best_patterns(static_cast<int>(bin), 0, 1, {}, budget).most_worth);
+        }
+        return valuation;
+    }
+
+    const Instance& instance_;
+    Remainder everything_;
+    Valuation valuation_{};
+    Cover cover_{};
+    Price price_ = 0;
+};
+
+/// Returns the patterns that the optimum uses.
+Solution solve_relaxation(const Instance& instance, const Solution& seeds, BestBound& bound, Budget& budget,
+                          const LpFactory& make_lp) {
+    Master master{instance, Goal::price, make_lp()};
+    master.add_patterns(seeds);
+    master.solve(Remainder{instance}, {}, {}, budget);
+    bound.consider(master.best_valuation());
+    Solution used;
+    for (const Column& column : master.columns()) {
+        if (column.value > 0) {
+            used.push_back({column.bin, column.layout, 1});
+        }
+    }
+    return used;
+}
+
+/// Returns the patterns of all tries, which make good first columns.
+Solution try_greedy(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget) {
+    const Work steps = std::clamp<Work>(40 * std::ssize(instance.items), 200, 8000);
+    Solution patterns;
+    for (const GreedyStyle& style :
+         {GreedyStyle{}, GreedyStyle{steps, true, 0.5}, GreedyStyle{steps / 4, false, 0.3}}) {
+        Budget share = budget.part(0.25);
+        const Solution solution = finish_greedily(instance, Remainder{instance}, style, share);
+        patterns.insert(patterns.end(), solution.begin(), solution.end());
+        incumbent.offer(solution);
+        if ((style.steps > 0 && incumbent.meets(bound)) || budget.exhausted_now()) {
+            break;
+        }
+    }
+    return patterns;
+}
+
+/// How long a search may go on without finding anything. Hard packings of many lengths need seconds.
+Work patience_for(const Instance& instance, const Budget& budget) {
+    const auto rows = static_cast<double>(rows_of(instance));
+    return static_cast<Work>(std::max(12 * std::pow(rows, 4), 0.1 * static_cast<double>(budget.left())));
+}
+
+void search_for_partial_plan(const Instance& instance, Incumbent& incumbent, Budget& budget, Random& random) {
+    Budget share = budget.part(0.7);
+    TreeSearch{instance, Goal::missing, incumbent, random}.run(0, patience_for(instance, share), share);
+}
+
+void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& bound, const Solution& seeds,
+                 Budget& budget, Random& random) {
+    TreeSearch search{instance, Goal::price, incumbent, random};
+    search.add_patterns(seeds);
+    if (std::isfinite(bound.price())) {
+        Budget share = budget.part(incumbent.missing() > 0 ? 0.6 : 1);
+        search.solve_root(bound.price(), share);
+        bound.consider(search.valuation());
+        bound.raise_to(search.run(bound.price(), patience_for(instance, share), share));
+    }
+    if (incumbent.missing() == 0 || budget.exhausted_now()) {
+        return;
+    }
+    search_for_partial_plan(instance, incumbent, budget, random);
+    if (incumbent.missing() == 0) {
+        bound.raise_to(search.run(bound.price(), patience_for(instance, budget), budget));
+    } else {
+        TreeSearch{instance, Goal::partial_price, incumbent, random}.run(0, patience_for(instance, budget), budget);
+    }
+}
+
+void improve_large(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget, Random& random) {
+    const PartSolver solve_part = [&](const Instance& part, Incumbent& best, Budget& share) {
+        BestBound part_bound{part};
+        if (!best.meets(part_bound.price())) {
+            const Solution seeds = try_greedy(part, best, part_bound.price(), share);
+            search_tree(part, best, part_bound, seeds, share, random);
+        }
+    };
+    Budget share = budget.part(rows_of(instance) <= most_rows_for_tree ? 0.2 : 1);
+    improve_in_parts(instance, incumbent, bound, solve_part, share, random);
+}
+
+}  // namespace
+
+Relaxation relax(const Instance& instance, Budget& budget, const LpFactory& make_lp) {
+    if (instance.items.empty()) {
+        return {};
+    }
+    BestBound bound{instance};
+    solve_relaxation(instance, finish_greedily(instance, Remainder{instance}, {}, budget), bound, budget, make_lp);
+    Relaxation relaxation{.value = bound.unrounded()};
+    std::vector<double> bin_duals;
+    bound.write_duals(relaxation.duals, bin_duals, budget);
+    return relaxation;
+}
+
+LeastCost least_cost(const Instance& instance, const Solution& start, Budget& budget, Random& random,
+                     const LpFactory& make_lp) {
+    if (instance.items.empty()) {
+        return {.bin_duals = std::vector<double>(instance.bins.size())};
+    }
+    Incumbent incumbent{instance};
+    incumbent.offer(start);
+    BestBound bound{instance};
+    const auto is_open = [&] { return !incumbent.meets(bound.price()) && !budget.exhausted_now(); };
+    Solution seeds = try_greedy(instance, incumbent, bound.price(), budget);
+    if (is_open() && rows_of(instance) <= most_rows_for_outside_root) {
+        Budget share = budget.part(0.5);
+        const Solution used = solve_relaxation(instance, seeds, bound, share, make_lp);
+        seeds.insert(seeds.end(), used.begin(), used.end());
+    }
+    if (is_open() && rows_of(instance) > most_rows_before_parts) {
+        improve_large(instance, incumbent, bound.price(), budget, random);
+    }
+    if (is_open() && rows_of(instance) <= most_rows_for_tree) {
+        search_tree(instance, incumbent, bound, seeds, budget, random);
+    }
+    LeastCost least{incumbent.solution(), std::min(bound.price(), incumbent.price())};
+    bound.write_duals(least.duals, least.bin_duals, budget);
+    return least;
+}
+
+}  // namespace cutplan::solver

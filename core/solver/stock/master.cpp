@@ -1,0 +1,230 @@
+#include "core/solver/stock/master.hpp"
+
+#include <cmath>
+
+#include "core/solver/base/solution.hpp"
+
+namespace cutplan::solver {
+namespace {
+
+/// Brings the dearest bin to a cost of 1.
+double price_scale_for(const Instance& instance, Goal goal) {
+    Price dearest = 1;
+    for (const Bin& bin : instance.bins) {
+        dearest = std::max(dearest, bin.price);
+    }
+    return goal == Goal::missing ? 0 : 1 / dearest;
+}
+
+double cost_of_missing(const Instance& instance, Goal goal, std::size_t item) {
+    const double share_of_longest = piece_length(instance, item) / piece_length(instance, 0);
+    switch (goal) {
+        case Goal::missing:
+            return share_of_longest;
+        case Goal::partial_price:
+            return 1e5 * share_of_longest;
+        case Goal::price:
+            break;
+    }
+    return 1e3;
+}
+
+int stock_rows(const Instance& instance) {
+    return counts_stock(instance) ? static_cast<int>(instance.bins.size()) : 0;
+}
+
+double worth_of(const Layout& layout, const std::vector<double>& worth) {
+    double sum = 0;
+    for (const Entry& entry : layout) {
+        sum += worth[entry.item] * static_cast<double>(entry.count);
+    }
+    return sum;
+}
+
+}  // namespace
+
+Master::Master(const Instance& instance, Goal goal, std::unique_ptr<LinearProgram> program)
+    : instance_{instance},
+      goal_{goal},
+      price_scale_{price_scale_for(instance, goal)},
+      program_{std::move(program)},
+      pool_{instance, *program_, static_cast<int>(instance.items.size()) + stock_rows(instance), price_scale_},
+      pricer_{instance},
+      most_in_pattern_(instance.items.size()),
+      stock_used_(instance.bins.size()) {
+    const auto items = static_cast<int>(instance.items.size());
+    program_->add_rows(items + stock_rows(instance));
+    // Each row has a column of its own that meets it: a missing piece, or a stock that is paid for and left whole.
+    for (int row = 0; row < items + stock_rows(instance); ++row) {
+        const LinearProgram::Coefficient own{row, 1};
+        program_->add_column(
+            row < items ? cost_of_missing(instance, goal, row) : instance.bins[row - items].price * price_scale_,
+            {&own, 1});
+    }
+}
+
+void Master::add_patterns(const Solution& solution) {
+    for (const Run& run : solution) {
+        pool_.add(run.bin, run.layout);
+    }
+}
+
+Master::Answer Master::solve(const Remainder& remainder, const Solution& ceilings, const Request& request,
+                             Budget& budget) {
+    const auto rounded = [&](double bound) { return request.step > 0 ? round_up(bound, request.step) : bound; };
+    const Price spent = goal_ == Goal::missing ? 0 : stock_price(instance_, remainder.runs);
+    Answer answer{.bound = request.bound};
+    double best_own_bound = -LinearProgram::infinity;
+    best_valuation_.items.clear();
+    for (bool first = true;; first = false) {
+        const std::size_t columns_before = columns().size();
+        pool_.forget_unused();
+        if (first || columns().size() != columns_before) {
+            restrict_to(remainder, ceilings);
+            budget.spend(500 + 12 * std::ssize(columns()) + 40 * std::ssize(remainder.runs));
+        }
+        answer.solved = program_->solve(budget, optimum_);
+        if (!answer.solved) {
+            return answer;
+        }
+        const double value = spent + read_optimum(answer);
+        const bool value_is_real = goal_ == Goal::missing || !answer.falls_short;
+        if (request.step > 0 && value_is_real && value <= answer.bound + 1e-7 * request.step) {
+            return answer;
+        }
+        Valuation valuation;
+        const bool grown = generate(remainder, !ceilings.empty(), valuation, budget);
+        if (const double bound = spent + bound_from(remainder, valuation, request.missing_allowed);
+            bound > best_own_bound) {
+            best_own_bound = bound;
+            best_valuation_ = std::move(valuation);
+            answer.bound = std::max(answer.bound, rounded(bound));
+        }
+        if (!grown || answer.bound >= request.cutoff) {
+            return answer;
+        }
+    }
+}
+
+void Master::restrict_to(const Remainder& remainder, const Solution& ceilings) {
+    const bool may_cut_too_much = pieces_can_be_dropped(instance_);
+    const auto items = static_cast<int>(instance_.items.size());
+    for (int item = 0; item < items; ++item) {
+        most_in_pattern_[item] = remainder.most_in_pattern(item, instance_.min_repeat);
+        program_->set_row_range(item, static_cast<double>(std::max<Count>(remainder.need[item], 0)),
+                                as_limit(may_cut_too_much ? unlimited : remainder.room[item]));
+    }
+    for (int bin = 0; bin < stock_rows(instance_); ++bin) {
+        program_->set_row_range(items + bin, static_cast<double>(std::max<Count>(remainder.fewest_stock[bin], 0)),
+                                as_limit(remainder.most_stock[bin]));
+    }
+    pool_.restrict_to(remainder, ceilings, most_in_pattern_);
+}
+
+double Master::read_optimum(Answer& answer) {
+    pool_.note_values(optimum_.values);
+    const std::size_t items = instance_.items.size();
+    double missing = 0;
+    answer.falls_short = false;
+    for (std::size_t item = 0; item < items; ++item) {
+        missing += optimum_.values[item] * piece_length(instance_, item);
+        answer.falls_short = answer.falls_short || optimum_.values[item] > 1e-6;
+    }
+    for (std::size_t bin = 0; bin < stock_used_.size(); ++bin) {
+        stock_used_[bin] = counts_stock(instance_) ? optimum_.values[items + bin] : 0;
+    }
+    for (const Column& column : columns()) {
+        stock_used_[column.bin] += column.value;
+    }
+    Price price = 0;
+    for (std::size_t bin = 0; bin < stock_used_.size(); ++bin) {
+        price += stock_used_[bin] * instance_.bins[bin].price;
+    }
+    return goal_ == Goal::missing ? missing : price;
+}
+
+std::vector<double> Master::item_duals(const Remainder& remainder) const {
+    const bool may_cut_too_much = pieces_can_be_dropped(instance_);
+    std::vector<double> duals(instance_.items.size());
+    for (std::size_t item = 0; item < duals.size(); ++item) {
+        const bool has_no_upper_limit = may_cut_too_much || is_endless(remainder.room[item]);
+        const double dual = optimum_.duals[item];
+        duals[item] = std::abs(dual) < 1e-14 || (dual < 0 && has_no_upper_limit) ? 0 : dual;
+    }
+    return duals;
+}
+
+/// The worth above which a pattern improves the program.
+double Master::threshold(std::size_t bin) const {
+    const double dual = counts_stock(instance_) ? optimum_.duals[instance_.items.size() + bin] : 0;
+    return std::max(instance_.bins[bin].price * price_scale_ - dual, 0.0);
+}
+
+/// Values the items by the duals and adds the patterns that improve the program; false if there is none.
+bool Master::generate(const Remainder& remainder, bool has_ceilings, Valuation& valuation, Budget& budget) {
+    valuation.items = item_duals(remainder);
+    pricer_.set_items(valuation.items, most_in_pattern_);
+    const Pricer::Excluded is_capped = [&](int bin, const Layout& layout) {
+        const Column* column = has_ceilings ? pool_.find(bin, layout) : nullptr;
+        return column != nullptr && !is_endless(column->limit);
+    };
+    const std::size_t wanted = 1 + (4 + instance_.items.size() / 8) / instance_.bins.size();
+    bool grown = false;
+    for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
+        const double least = threshold(bin);
+        valuation.bins.push_back(least);
+        if (remainder.most_stock[bin] < instance_.min_repeat) {
+            continue;
+        }
+        const Pricer::Result found = pricer_.best_patterns(static_cast<int>(bin), least, wanted, is_capped, budget);
+        valuation.bins.back() = found.most_worth;
+        for (const Layout& layout : found.layouts) {
+            if (worth_of(layout, valuation.items) > least + 1e-9 * (1 + least)) {
+                grown = pool_.add(static_cast<int>(bin), layout) || grown;
+            }
+        }
+    }
+    budget.spend(1000 + 60 * std::ssize(instance_.items) + 3 * std::ssize(columns()));
+    return grown;
+}
+
+/// The pricer sees neither the patterns that have a ceiling nor, with `min_repeat`, all those that are begun.
+void Master::allow_for_unpriced_columns(Valuation& valuation) const {
+    for (const Column& column : columns()) {
+        if (column.taken > 0 && is_endless(column.limit)) {
+            const double worth = worth_of(column.layout, valuation.items);
+            valuation.bins[column.bin] = std::max(valuation.bins[column.bin], worth * (1 + rounding_margin));
+        }
+    }
+    for (const Column& column : columns()) {
+        if (column.limit > 0 && !is_endless(column.limit)) {
+            const double beyond = worth_of(column.layout, valuation.items) - valuation.bins[column.bin];
+            valuation.wanted -= std::max(beyond, 0.0) * static_cast<double>(column.limit);
+        }
+    }
+}
+
+double Master::bound_from(const Remainder& remainder, Valuation& valuation, double missing_allowed) const {
+    double most_per_length = 0;
+    double most_useful_stock = 0;
+    for (std::size_t item = 0; item < valuation.items.size(); ++item) {
+        const double worth = valuation.items[item];
+        const Count need = std::max<Count>(remainder.need[item], 0);
+        const double term = worth * static_cast<double>(worth < 0 ? remainder.room[item] : need);
+        valuation.wanted += term - rounding_margin * std::abs(term);
+        most_per_length = std::max(most_per_length, need > 0 ? worth / piece_length(instance_, item) : 0);
+        most_useful_stock += static_cast<double>(need) * static_cast<double>(instance_.min_repeat);
+    }
+    allow_for_unpriced_columns(valuation);
+    if (goal_ != Goal::missing) {
+        valuation.wanted -= most_per_length * missing_allowed * (1 + rounding_margin);
+        return cheapest_cover(instance_, remainder, valuation).price;
+    }
+    double unheld = valuation.wanted;
+    for (std::size_t bin = 0; bin < valuation.bins.size(); ++bin) {
+        unheld -= valuation.bins[bin] * std::min(static_cast<double>(remainder.most_stock[bin]), most_useful_stock);
+    }
+    return unheld > 0 && most_per_length > 0 ? unheld / most_per_length : 0;
+}
+
+}  // namespace cutplan::solver
