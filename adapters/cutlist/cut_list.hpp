@@ -22,6 +22,8 @@ struct CutListOptions {
     std::string sheet{};
     /// Each `FIELD=HEADER`, `FIELD=NUMBER` or `FIELD=none`.
     std::vector<std::string> columns{};
+    /// `FIRST-LAST` or `FIRST-`: the rows that hold the list.
+    std::string rows{};
 };
 
 enum class ListOf { pieces, stock };
@@ -29,7 +31,7 @@ enum class ListOf { pieces, stock };
 struct CutListRow {
     /// As a spreadsheet counts rows, from 1.
     std::size_t row = 0;
-    /// Never empty, and unique in the list: the id column's, or else the position among the list's rows, from 1.
+    /// Never empty, and unique in its order: the id column's, or else the position among the list's rows, from 1.
     std::string id{};
     /// Whether the id comes from the file.
     bool has_own_id = false;

@@ -23,6 +23,7 @@ inline void add_cut_list_flags(CLI::App& command, CutListOptions& options) {
     describe(command.add_option("--separator", options.separator, "What stands between cells: one character, or tab"),
              "CHAR");
     describe(command.add_option("--encoding", options.encoding, "The text's encoding, such as windows-1250"), "NAME");
+    describe(command.add_option("--rows", options.rows, "The rows that hold the list, such as 5-40"), "FIRST-LAST");
     describe(command.add_option("--sheet", options.sheet, "The sheet of a workbook, by name or number"), "SHEET");
 }
 

@@ -111,7 +111,7 @@ std::string advice_on(const UnknownKey& unknown) {
         return advice;
     }
     for (const std::string name : machine_keys) {
-        if (resembles_key(key, name)) {
+        if (resembles_key(key, name) || unknown.value->find(name) != nullptr) {
             return " here; \"" + name + R"(" belongs in "machine")";
         }
     }

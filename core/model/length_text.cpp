@@ -250,6 +250,16 @@ Length parse_positive_length(std::string_view text, Unit unit) {
     return length;
 }
 
+std::optional<Unit> own_unit(std::string_view text) {
+    take_sign(text);
+    if (!take_amount(text)) {
+        return std::nullopt;
+    }
+    const std::size_t next = text.find_first_of("0123456789-");
+    const std::optional<Unit> unit = parse_unit(text.substr(0, next));
+    return unit == Unit::ft && next != std::string_view::npos ? Unit::in : unit;
+}
+
 Cost parse_cost(std::string_view text) {
     const Ratio number = signed_decimal(text);
     const Cost cost = Cost::from_billionths(number.times(billion));

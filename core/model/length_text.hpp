@@ -21,6 +21,8 @@ Unit require_unit(std::string_view name);
 Length parse_length(std::string_view text, Unit unit);
 /// The same, but zero is refused too.
 Length parse_positive_length(std::string_view text, Unit unit);
+/// The unit that a length names in its own text: inches for `3' 11"`, nothing for a bare number.
+std::optional<Unit> own_unit(std::string_view text);
 
 /// Reads a plain decimal number. Throws like parse_length.
 Cost parse_cost(std::string_view text);

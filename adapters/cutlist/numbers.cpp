@@ -1,0 +1,196 @@
+#include "adapters/cutlist/numbers.hpp"
+
+#include "adapters/cutlist/vocabulary.hpp"
+#include "core/model/input_error.hpp"
+#include "core/model/length_text.hpp"
+
+namespace cutplan {
+namespace {
+
+constexpr std::string_view all_digits = "0123456789";
+
+std::size_t leading_digits(std::string_view text) {
+    return std::min(text.find_first_not_of(all_digits), text.size());
+}
+
+bool starts_with_mark(std::string_view text) {
+    return (text.starts_with('.') || text.starts_with(',')) && leading_digits(text.substr(1)) > 0;
+}
+
+char other_mark(char mark) {
+    return mark == '.' ? ',' : '.';
+}
+
+/// One number within a cell: runs of digits, and the point, comma or space before each but the first.
+struct WrittenNumber {
+    std::vector<std::string_view> groups;
+    std::string marks;
+    bool has_exponent = false;
+
+    /// Takes it off the front of the text.
+    WrittenNumber(std::string_view& text, bool apostrophes_group) {
+        for (;;) {
+            groups.push_back(text.substr(0, leading_digits(text)));
+            text.remove_prefix(groups.back().size());
+            const std::size_t gap = gap_before_thousands(text, apostrophes_group);
+            if (gap == 0 && !starts_with_mark(text)) {
+                break;
+            }
+            marks += gap == 0 ? text.front() : ' ';
+            text.remove_prefix(std::max<std::size_t>(gap, 1));
+        }
+        has_exponent = text.starts_with('e') || text.starts_with('E');
+        has_exponent = has_exponent && text.find_first_of(all_digits) < 3;
+    }
+
+    [[nodiscard]] std::size_t gap_before_thousands(std::string_view text, bool apostrophes_group) const {
+        for (const std::string_view gap : {" ", "\u00A0", "\u202F", "\u2009", "'", "’"}) {
+            const bool allowed = apostrophes_group || (gap != "'" && gap != "’");
+            if (allowed && text.starts_with(gap) && leading_digits(text.substr(gap.size())) == 3 &&
+                !text.substr(gap.size() + 3).starts_with('/')) {
+                return gap.size();
+            }
+        }
+        return 0;
+    }
+
+    /// The number in plain form if `decimal` is the decimal mark, or nothing if it cannot be.
+    [[nodiscard]] std::optional<std::string> read_with(char decimal) const {
+        const std::size_t thousands = marks.size() - (marks.ends_with(decimal) ? 1 : 0);
+        std::string text{groups.front()};
+        if (thousands > 0 && (text.empty() || text.size() > 3 || text.front() == '0' || has_exponent)) {
+            return std::nullopt;
+        }
+        for (std::size_t index = 0; index < thousands; ++index) {
+            if (marks[index] != marks.front() || marks[index] == decimal || groups[index + 1].size() != 3) {
+                return std::nullopt;
+            }
+            text += groups[index + 1];
+        }
+        return thousands == marks.size() ? text : text + "." + std::string{groups.back()};
+    }
+};
+
+/// Gives the text with each number in it replaced by what `read` makes of it.
+template <class Read>
+std::string with_numbers(std::string_view text, bool apostrophes_group, Read read) {
+    constexpr std::size_t longest_number = 200;
+    if (text.size() > longest_number) {
+        return std::string{text};
+    }
+    // A spreadsheet's sign for "this is text".
+    text.remove_prefix(text.starts_with('\'') ? 1 : 0);
+    std::string result;
+    while (!text.empty()) {
+        if (leading_digits(text) > 0 || starts_with_mark(text)) {
+            result += read(WrittenNumber{text, apostrophes_group});
+        } else {
+            result += text.front();
+            text.remove_prefix(1);
+        }
+    }
+    return result;
+}
+
+/// Drops what stands before the first digit, or after the last, if `is_noise` says so.
+template <class IsNoise>
+std::string without_affixes(std::string_view text, IsNoise is_noise) {
+    const std::size_t first = text.find_first_of(all_digits);
+    if (first != std::string_view::npos) {
+        const std::size_t end = text.find_last_of(all_digits) + 1;
+        text = is_noise(trimmed(text.substr(end))) ? text.substr(0, end) : text;
+        text.remove_prefix(is_noise(trimmed(text.substr(0, first))) ? first : 0);
+    }
+    return std::string{text};
+}
+
+}  // namespace
+
+NumberStyle::NumberStyle(const std::string& decimal, char separator) : separator_{separator} {
+    if (!decimal.empty()) {
+        given_ = decimal == "," || ascii_lower(decimal) == "comma" ? ',' : '.';
+        if (!is_among(ascii_lower(decimal), "point dot . comma ,")) {
+            throw InputError{"invalid", "--decimal", in_quotes(decimal) + " is not point or comma"};
+        }
+    }
+}
+
+void NumberStyle::learn_from(const Cell& cell) {
+    if (cell.kind != Cell::Kind::text || cell.text.find_first_of(".,") == std::string::npos) {
+        return;
+    }
+    with_numbers(cell.text, true, [this](const WrittenNumber& number) {
+        const bool as_point = number.read_with('.').has_value();
+        const bool as_comma = number.read_with(',').has_value();
+        seen_point_ = seen_point_ || (as_point && !as_comma);
+        seen_comma_ = seen_comma_ || (as_comma && !as_point);
+        return "";
+    });
+}
+
+template <class UsualMark>
+std::string NumberStyle::plain(const Cell& cell, bool apostrophes_group, UsualMark usual_mark) const {
+    if (cell.kind == Cell::Kind::date) {
+        throw InputError{"invalid", "",
+                         "is a date; a spreadsheet makes one of 3/8 or 12.5 unless the column is formatted as text"};
+    }
+    if (cell.kind == Cell::Kind::number || leading_digits(cell.text) == cell.text.size()) {
+        return cell.text;
+    }
+    return with_numbers(cell.text, apostrophes_group, [&](const WrittenNumber& number) {
+        const std::optional<std::string> as_point = number.read_with('.');
+        const std::optional<std::string> as_comma = number.read_with(',');
+        char mark = given_ != 0 ? given_ : (as_point ? '.' : ',');
+        if (given_ == 0 && as_point && as_comma && as_point != as_comma) {
+            mark = seen_point_ != seen_comma_ ? (seen_point_ ? '.' : ',') : (seen_point_ ? '\0' : usual_mark(number));
+            if (mark == 0) {
+                throw InputError{"ambiguous", "",
+                                 in_quotes(cell.text) + " is " + *as_point + " with --decimal point, and " + *as_comma +
+                                     " with --decimal comma; say which"};
+            }
+        }
+        const std::optional<std::string>& read = mark == '.' ? as_point : as_comma;
+        if (!read) {
+            throw InputError{"invalid", "",
+                             in_quotes(cell.text) + " is not a number" + (given_ == 0 ? "" : " with that --decimal")};
+        }
+        return *read;
+    });
+}
+
+std::string NumberStyle::length(const Cell& cell, Unit unit) const {
+    const bool imperial = unit == Unit::in || unit == Unit::ft;
+    // Nobody cuts 1,250 m or 47,375 in, but a file that has no other habit of the mark's locale is not trusted.
+    return plain(cell, !imperial, [&](const WrittenNumber& number) {
+        const bool never_thousands = unit == Unit::m || imperial;
+        if (number.marks == ".") {
+            return never_thousands || (separator_ == ',' && number.groups.front().size() == 3) ? '.' : '\0';
+        }
+        return unit == Unit::m && separator_ == ';' ? ',' : '\0';
+    });
+}
+
+std::string NumberStyle::quantity(const Cell& cell) const {
+    // A quantity is whole, so `1,250` has one reading, and `1,000` still two.
+    const auto usual_mark = [this](const WrittenNumber& number) {
+        const char grouping = separator_ == ';' ? '.' : ',';
+        return number.marks.front() == grouping && number.groups.back() != "000" ? other_mark(grouping) : '\0';
+    };
+    return without_affixes(plain(cell, true, usual_mark), is_piece_word);
+}
+
+std::string NumberStyle::cost(const Cell& cell) const {
+    const auto usual_mark = [this](const WrittenNumber& number) {
+        return separator_ == ',' && number.marks == "." ? '.' : '\0';
+    };
+    return without_affixes(plain(cell, true, usual_mark), [](std::string_view affix) {
+        return is_among(affix, "€ $ £ R$ EUR USD GBP CHF BRL ,- .-");
+    });
+}
+
+bool starts_as_number(std::string_view text) {
+    return text.find_first_of(all_digits) == text.find_first_not_of("+-.,'\" ") &&
+           text.find_first_of(all_digits) != std::string_view::npos;
+}
+
+}  // namespace cutplan

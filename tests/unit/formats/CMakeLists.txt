@@ -1,0 +1,1 @@
+cutplan_tests(formats_tests adapter_cutlist adapter_json adapter_report PkgConfig::libzip)
