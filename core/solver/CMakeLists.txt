@@ -2,4 +2,4 @@
 add_compile_options(-O2)
 
 cutplan_subfolders()
-cutplan_library(core_solver solver_base Threads::Threads)
+cutplan_library(core_solver solver_search)

@@ -1,1 +1,63 @@
 #include "core/solver/planner.hpp"
+
+#include <cmath>
+
+#include "core/model/input_error.hpp"
+#include "core/solver/assembly.hpp"
+#include "core/solver/base/solution.hpp"
+#include "core/solver/paper_method.hpp"
+#include "core/solver/search/search.hpp"
+
+namespace cutplan {
+namespace {
+
+using solver::Budget;
+using solver::Reduction;
+
+/// The work for 40 lengths. It grows faster than the lengths up to there, and slower beyond.
+constexpr double usual_work = 7e8;
+constexpr double usual_lengths = 40;
+/// Sequencing and checking take this long for each line, after the search.
+constexpr std::chrono::microseconds closing_time_for_a_line{25};
+
+Budget make_budget(const Problem& problem, const Reduction& reduction, const PlanOptions& options, double times) {
+    if (options.deadline) {
+        return Budget{*options.deadline - closing_time_for_a_line * std::ssize(problem.lines), options.stop};
+    }
+    const double size = static_cast<double>(reduction.instance.items.size()) / usual_lengths;
+    const double scale = size < 1 ? size * std::sqrt(size) : std::sqrt(size);
+    return Budget{static_cast<solver::Work>(usual_work * scale * options.effort * times), options.stop};
+}
+
+solver::SearchOptions search_options(const PlanOptions& options) {
+    solver::SearchOptions search{.threads = std::max(1U, options.threads), .seed = options.seed};
+    if (options.on_progress) {
+        search.on_progress = [&options](const solver::Solution& best) {
+            options.on_progress({solver::stock_count(best), std::ssize(best)});
+        };
+    }
+    return search;
+}
+
+}  // namespace
+
+Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp) {
+    if (options.method != Method::search) {
+        solver::refuse_what_prpgd_cannot_honour(problem, options.method);
+    }
+    const Reduction reduction = solver::reduce(problem);
+    solver::Found found;
+    if (!reduction.instance.items.empty()) {
+        Budget budget = make_budget(problem, reduction, options, 1);
+        found = options.method == Method::search
+                    ? solver::search(reduction.instance, reduction.start, search_options(options), budget, make_lp)
+                    : solver::run_prpgd(reduction, options.method, budget, make_lp);
+    }
+    return solver::assemble(problem, reduction, found.solution, found.bound, options.method);
+}
+
+std::vector<Plan> plan_front(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp) {
+    return {plan_cutting(problem, options, make_lp)};
+}
+
+}  // namespace cutplan

@@ -1,0 +1,153 @@
+#include "core/solver/assembly.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+#include "core/model/check.hpp"
+#include "core/solver/base/solution.hpp"
+#include "core/solver/sequence/cutting_order.hpp"
+#include "core/solver/sequence/knives.hpp"
+#include "core/solver/shortfall.hpp"
+
+namespace cutplan::solver {
+namespace {
+
+/// Hands out the pieces of each length in the order that they are cut: first what the lines ask for, then surplus.
+class PieceDealer {
+public:
+    PieceDealer(const Problem& problem, const Reduction& reduction)
+        : problem_{problem},
+          reduction_{reduction},
+          given_(problem.lines.size()),
+          turn_(reduction.lines_of_item.size()) {}
+
+    std::vector<Share> deal(int item, Count pieces) {
+        const std::vector<std::size_t>& places = reduction_.lines_of_item[item];
+        std::vector<Share> shares;
+        // Surplus starts at the last line, so that it joins the share that this line has just had.
+        for (std::size_t& turn = turn_[item]; pieces > 0 && turn < 2 * places.size();) {
+            const bool is_surplus = turn >= places.size();
+            const std::size_t place = places[is_surplus ? 2 * places.size() - 1 - turn : turn];
+            const Line& line = problem_.lines[place];
+            const Count room = (is_surplus ? problem_.most_for(line) : line.quantity) - given_[place];
+            const Count taken = std::min(pieces, room);
+            turn += taken == room ? 1 : 0;
+            if (taken > 0) {
+                add(shares, line, taken, is_surplus);
+                given_[place] += taken;
+                pieces -= taken;
+            }
+        }
+        return shares;
+    }
+
+    [[nodiscard]] std::vector<Count> missing() const {
+        std::vector<Count> counts(given_.size());
+        for (std::size_t place = 0; place < counts.size(); ++place) {
+            counts[place] = problem_.lines[place].quantity - given_[place];
+        }
+        return counts;
+    }
+
+private:
+    static void add(std::vector<Share>& shares, const Line& line, Count pieces, bool is_surplus) {
+        if (shares.empty() || shares.back().line != line.id || shares.back().order != line.order) {
+            shares.push_back({.line = line.id, .order = line.order, .label = line.label});
+        }
+        shares.back().quantity += pieces;
+        shares.back().surplus += is_surplus ? pieces : 0;
+    }
+
+    const Problem& problem_;
+    const Reduction& reduction_;
+    std::vector<Count> given_;
+    std::vector<std::size_t> turn_;
+};
+
+/// What each urgency asks for, the most urgent first.
+std::vector<Layout> demand_by_urgency(const Problem& problem, const Reduction& reduction) {
+    std::map<int, Layout, std::greater<>> tiers;
+    for (int item = 0; item < std::ssize(reduction.lines_of_item); ++item) {
+        for (const std::size_t place : reduction.lines_of_item[item]) {
+            tiers[problem.lines[place].urgency].push_back({item, problem.lines[place].quantity});
+        }
+    }
+    std::vector<Layout> demands;
+    demands.reserve(tiers.size());
+    for (auto& [urgency, demand] : tiers) {
+        demands.push_back(std::move(demand));
+    }
+    return demands;
+}
+
+Pattern make_pattern(const Problem& problem, const Reduction& reduction, const Run& run, PieceDealer& dealer) {
+    const Stock& stock = problem.stock[reduction.stock_of_bin[run.bin]];
+    Pattern pattern{.stock = stock.id, .stock_length = stock.length, .repeat = run.repeat};
+    Length total;
+    Count pieces = 0;
+    for (const Entry& entry : run.layout) {
+        const Length length = problem.lines[reduction.lines_of_item[entry.item].front()].length;
+        pattern.cuts.push_back({length, entry.count, dealer.deal(entry.item, entry.count * run.repeat)});
+        total += length * entry.count;
+        pieces += entry.count;
+    }
+    pattern.rest = problem.machine.rest(stock.length, total, pieces);
+    return pattern;
+}
+
+/// For a plan that leaves demand uncut: what its pieces would cost with no waste on the best-priced stock.
+Price material_price(const Instance& instance, const Solution& solution) {
+    double rate = HUGE_VAL;
+    for (const Bin& bin : instance.bins) {
+        rate = std::min(rate, bin.price / static_cast<double>(bin.capacity));
+    }
+    const std::vector<Count> made = production(instance, solution);
+    double size = 0;
+    for (std::size_t index = 0; index < made.size(); ++index) {
+        const Item& item = instance.items[index];
+        size += static_cast<double>(item.size) * static_cast<double>(std::min(made[index], item.demand));
+    }
+    return size == 0 ? 0 : std::ceil(size * rate * (1 - 1e-9));
+}
+
+Cost cost_bound(const Reduction& reduction, const Solution& solution, Price bound, Cost stock_cost) {
+    if (score_of(reduction.instance, solution).missing > 0) {
+        bound = material_price(reduction.instance, solution);
+    }
+    if (bound >= stock_price(reduction.instance, solution)) {
+        return stock_cost;
+    }
+    return std::min(stock_cost, Cost::from_billionths(static_cast<Wide>(bound) * reduction.price_step.billionths()));
+}
+
+}  // namespace
+
+Plan assemble(const Problem& problem, const Reduction& reduction, const Solution& solution, Price bound,
+              Method method) {
+    Solution sequence = cutting_order(reduction.instance, solution, demand_by_urgency(problem, reduction));
+    arrange_for_knives(sequence);
+
+    Plan plan{.unit = problem.unit, .machine = problem.machine};
+    Summary& summary = plan.summary;
+    PieceDealer dealer{problem, reduction};
+    for (const Run& run : sequence) {
+        plan.patterns.push_back(make_pattern(problem, reduction, run, dealer));
+        summary.stock_used += run.repeat;
+        summary.stock_cost += problem.stock[reduction.stock_of_bin[run.bin]].cost * run.repeat;
+    }
+    plan.unplanned = explain_shortfall(problem, plan.patterns, dealer.missing());
+    summary.cost_bound = cost_bound(reduction, solution, bound, summary.stock_cost);
+    summary.optimal = plan.unplanned.empty() && summary.cost_bound == summary.stock_cost;
+    summary.patterns = std::ssize(plan.patterns);
+    summary.waste_percent = waste_percent(plan.patterns, problem.machine);
+    summary.open_stacks = open_stacks(plan.patterns);
+    summary.method = method;
+    if (const auto flaw = check_plan(problem, plan)) {
+        throw std::logic_error{"the planner made a faulty plan (" + *flaw + ")"};
+    }
+    return plan;
+}
+
+}  // namespace cutplan::solver

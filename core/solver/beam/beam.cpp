@@ -1,0 +1,200 @@
+#include "core/solver/beam/beam.hpp"
+
+#include <cmath>
+#include <unordered_set>
+#include <utility>
+
+#include "core/solver/beam/field.hpp"
+
+namespace cutplan::solver::setups {
+namespace {
+
+constexpr std::size_t most_bytes_in_a_level = std::size_t{3} << 20U;
+
+class Beam {
+public:
+    Beam(const Part& part, const Pool& pool, double run_penalty, Random& random)
+        : part_{part}, pool_{pool}, field_{part, pool, run_penalty}, random_{random}, run_penalty_{run_penalty} {}
+
+    /// The runs that finish the part. If the pool is only a sample: the best beginning, once so little of the pool is
+    /// left that a new one is due. Empty if every beginning has failed.
+    Solution run(Count most_runs, Budget& budget) {
+        Node root{field_.whole()};
+        for (const Need& need : part_.needs) {
+            root.pieces += need.least;
+        }
+        if (!field_.settle(root.remainder, 40, budget)) {
+            return {};
+        }
+        admit(std::move(root));
+        for (Count runs = 0; runs < most_runs && !next_branches_.empty() && !budget.exhausted_now(); ++runs) {
+            Budget share = budget.part(1.0 / (1.0 + static_cast<double>(most_runs - runs)));
+            if (const std::optional<Footstep> last = step(share)) {
+                return solution(*last);
+            }
+            const auto best = std::max_element(
+                next_nodes_.begin(), next_nodes_.end(),
+                [](const Node& a, const Node& b) { return a.remainder.prospect < b.remainder.prospect; });
+            if (!pool_.complete && best != next_nodes_.end() &&
+                best->remainder.patterns.size() * 3 < pool_.patterns.size()) {
+                return solution(trail_[best->trail]);
+            }
+        }
+        return {};
+    }
+
+private:
+    struct Node {
+        Remainder remainder;
+        Count pieces = 0;
+        std::uint64_t hash = 0;
+        int trail = -1;
+    };
+    struct Branch {
+        double promise;
+        std::size_t node;
+        Move move;
+    };
+    struct Footstep {
+        int before;
+        Move move;
+    };
+
+    void admit(Node node) {
+        field_.likeliest_moves(node.remainder, 3, moves_);
+        for (const Move& move : moves_) {
+            // The field overrates nodes that put off their hard choices, so progress earns a little extra.
+            const auto pieces_left = static_cast<double>(node.pieces - pieces_of(move));
+            const double promise = node.remainder.prospect + std::log(std::min(move.chance, 1.0)) -
+                                   0.5 * pieces_left / pieces_for_each_need_ + 0.3 * random_.fraction();
+            next_branches_.push_back({promise, next_nodes_.size(), move});
+        }
+        node.remainder.patterns.shrink_to_fit();
+        next_bytes_ += 400 + 4 * node.remainder.left.size() + 4 * node.remainder.patterns.size() +
+                       8 * node.remainder.welcome.capacity();
+        next_nodes_.push_back(std::move(node));
+    }
+
+    [[nodiscard]] Count pieces_of(const Move& move) const {
+        Count pieces = 0;
+        for (const PoolPattern::Cut& cut : pool_.patterns[move.pattern].cuts()) {
+            pieces += Count{cut.count} * move.repeat;
+        }
+        return pieces;
+    }
+
+    /// Adds one run to the most promising nodes. Gives the last step of a solution if it finds one.
+    std::optional<Footstep> step(Budget& budget) {
+        const std::vector<Node> nodes = std::exchange(next_nodes_, {});
+        std::vector<Branch> branches = std::exchange(next_branches_, {});
+        next_bytes_ = 0;
+        for (const Branch& branch : branches) {
+            if (nodes[branch.node].pieces == pieces_of(branch.move)) {
+                return Footstep{nodes[branch.node].trail, branch.move};
+            }
+        }
+        std::stable_sort(branches.begin(), branches.end(),
+                         [](const Branch& a, const Branch& b) { return a.promise > b.promise; });
+        std::unordered_set<std::uint64_t> seen;
+        for (const Branch& branch : branches) {
+            if ((budget.exhausted() && !next_nodes_.empty()) || next_bytes_ > most_bytes_in_a_level) {
+                break;
+            }
+            const Node& parent = nodes[branch.node];
+            Node child{{}, parent.pieces - pieces_of(branch.move), parent.hash, static_cast<int>(trail_.size())};
+            for (const PoolPattern::Cut& cut : pool_.patterns[branch.move.pattern].cuts()) {
+                child.hash += Random::mix(cut.need + 1U) * cut.count * static_cast<std::uint64_t>(branch.move.repeat);
+            }
+            if (!seen.insert(child.hash).second) {
+                continue;
+            }
+            child.remainder = field_.after(parent.remainder, branch.move);
+            budget.spend(1500);
+            if (field_.settle(child.remainder, 3, budget)) {
+                // A field that has not settled overrates, and no child has more ways to finish than its parent.
+                child.remainder.prospect =
+                    std::min(child.remainder.prospect, parent.remainder.prospect + run_penalty_ +
+                                                           0.0 * std::log(std::min(1.0, branch.move.chance)) + 0.0);
+                trail_.push_back({parent.trail, branch.move});
+                admit(std::move(child));
+            }
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Solution solution(Footstep last) const {
+        Solution runs;
+        for (Footstep step = last;; step = trail_[step.before]) {
+            const PoolPattern& pattern = pool_.patterns[step.move.pattern];
+            Run& run = runs.emplace_back(Run{.bin = pattern.source, .repeat = step.move.repeat});
+            for (const PoolPattern::Cut& cut : pattern.cuts()) {
+                run.layout.push_back({cut.need, cut.count});
+            }
+            if (step.before < 0) {
+                return runs;
+            }
+        }
+    }
+
+    const Part& part_;
+    const Pool& pool_;
+    Field field_;
+    Random& random_;
+    double run_penalty_;
+    double pieces_for_each_need_ =
+        static_cast<double>(field_.whole().welcome.size()) / static_cast<double>(part_.needs.size());
+    std::vector<Node> next_nodes_;
+    std::vector<Branch> next_branches_;
+    std::size_t next_bytes_ = 0;
+    std::vector<Footstep> trail_;
+    std::vector<Move> moves_;
+};
+
+/// Takes `runs` off the part, and drops the needs that they finish. A need's `item` stays its first number.
+void take_off(Part& part, Solution& runs) {
+    for (Run& run : runs) {
+        Source& source = part.sources[run.bin];
+        source.available -= run.repeat;
+        part.allowance -= source.price * static_cast<double>(run.repeat);
+        part.slack = part.slack - source.worth * run.repeat;
+        for (Entry& entry : run.layout) {
+            Need& need = part.needs[entry.item];
+            need.least -= entry.count * run.repeat;
+            part.slack = part.slack + need.worth * (entry.count * run.repeat);
+            entry.item = need.item;
+        }
+    }
+    std::erase_if(part.needs, [](const Need& need) { return need.least == 0; });
+}
+
+}  // namespace
+
+std::optional<Solution> beam_search(const Part& part, Count most_runs, double run_penalty, Random& random,
+                                    Budget& budget) {
+    if (!Field::can_hold(part) || !part.slack.covers({})) {
+        return std::nullopt;
+    }
+    Part rest = part;
+    for (int need = 0; need < std::ssize(rest.needs); ++need) {
+        rest.needs[need].item = need;
+    }
+    Solution solution;
+    while (!rest.needs.empty()) {
+        const Count runs_left = most_runs - std::ssize(solution);
+        Pool pool;
+        {
+            Budget share = budget.part(0.1);
+            pool = sample_patterns(rest, 4000, runs_left, random, share);
+        }
+        Solution runs =
+            pool.patterns.empty() ? Solution{} : Beam{rest, pool, run_penalty, random}.run(runs_left, budget);
+        if (runs.empty()) {
+            return std::nullopt;
+        }
+        take_off(rest, runs);
+        solution.insert(solution.end(), runs.begin(), runs.end());
+    }
+    return rest.allowance >= 0 ? std::optional{solution} : std::nullopt;
+}
+
+}  // namespace cutplan::solver::setups

@@ -1,0 +1,251 @@
+#include "core/solver/rebuild/rebuilder.hpp"
+
+#include <cmath>
+
+namespace cutplan::solver::setups {
+
+Solution* Rebuilder::rebuild(const Part& part, Count most_runs, const Style& style, Budget& budget) {
+    if (!part.slack.covers({}) || part.sources.empty()) {
+        return nullptr;
+    }
+    part_ = part;
+    style_ = style;
+    budget_ = &budget;
+    capacity_ = 0;
+    for (const Source& source : part.sources) {
+        capacity_ = std::max(capacity_, source.capacity);
+    }
+    runs_.clear();
+    drafts_.resize(std::max(drafts_.size(), static_cast<std::size_t>(most_runs)));
+    depth_ = 0;
+    return complete(most_runs) ? &runs_ : nullptr;
+}
+
+bool Rebuilder::complete(Count most_runs) {
+    Size one_of_each = 0;
+    Count long_needs = 0;
+    for (const Need& need : part_.needs) {
+        one_of_each += need.least > 0 ? need.size : 0;
+        long_needs += need.least > 0 && 2 * need.size > capacity_ ? 1 : 0;
+    }
+    budget_->spend(10 + std::ssize(part_.needs));
+    if (one_of_each == 0) {
+        return true;
+    }
+    if (one_of_each > most_runs * capacity_ || long_needs > most_runs) {
+        return false;
+    }
+    if (one_of_each <= 2 * capacity_ && long_needs <= 2 && finisher_.finish(part_, most_runs, runs_, *budget_)) {
+        return true;
+    }
+    if (most_runs <= 2) {
+        return false;
+    }
+    Run& run = drafts_[depth_];
+    int descents = most_runs <= 3 ? 3 : 2;
+    for (int tries = 6; tries > 0 && descents > 0 && style_.attempts > 0 && !budget_->exhausted(); --tries) {
+        --style_.attempts;
+        Worth loss;
+        if (!propose(run, loss, most_runs)) {
+            continue;
+        }
+        --descents;
+        const Worth slack = part_.slack;
+        part_.slack = slack - loss;
+        book(run, run.repeat);
+        ++depth_;
+        if (complete(most_runs - 1)) {
+            std::sort(run.layout.begin(), run.layout.end());
+            runs_.push_back(run);
+            return true;
+        }
+        --depth_;
+        book(run, -run.repeat);
+        part_.slack = slack;
+    }
+    return false;
+}
+
+void Rebuilder::book(const Run& run, Count times) {
+    for (const Entry& entry : run.layout) {
+        part_.needs[entry.item].least -= entry.count * times;
+        part_.needs[entry.item].most -= entry.count * times;
+    }
+    part_.sources[run.bin].available -= times;
+    part_.allowance -= part_.sources[run.bin].price * static_cast<double>(times);
+}
+
+bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs) {
+    budget_->spend(30);
+    if (random_.chance(style_.top_down)) {
+        const double share = std::min(1.0, random_.fraction() * std::max(0.3, 3.0 / static_cast<double>(most_runs)));
+        return propose_top_down(run, loss, part_.slack * share);
+    }
+    return propose_finishing(run, loss, part_.slack);
+}
+
+int Rebuilder::pick_source(Size least_capacity) {
+    if (part_.sources.size() == 1) {
+        return part_.sources.front().available >= part_.min_repeat ? 0 : -1;
+    }
+    choices_.clear();
+    for (int index = 0; index < std::ssize(part_.sources); ++index) {
+        if (part_.sources[index].capacity >= least_capacity && part_.sources[index].available >= part_.min_repeat) {
+            choices_.push_back(index);
+        }
+    }
+    return choices_.empty() ? -1 : choices_[random_.below(choices_.size())];
+}
+
+int Rebuilder::pick_open_need() {
+    choices_.clear();
+    for (int index = 0; index < std::ssize(part_.needs); ++index) {
+        if (part_.needs[index].least > 0) {
+            choices_.push_back(index);
+        }
+    }
+    // Long pieces are the hardest to place last.
+    const std::size_t place = random_.below(choices_.size());
+    return choices_[random_.chance(0.7) ? std::min(place, random_.below(choices_.size())) : place];
+}
+
+bool Rebuilder::propose_finishing(Run& run, Worth& loss, Worth bearable) {
+    const int anchor = pick_open_need();
+    const Need& need = part_.needs[anchor];
+    run.bin = pick_source(need.size);
+    if (run.bin < 0) {
+        return false;
+    }
+    const Source& source = part_.sources[run.bin];
+    const Count fitting = std::min({source.capacity / need.size, need.least, part_.max_pieces});
+    Count count = 1;
+    while (count < fitting && random_.chance(0.35)) {
+        ++count;
+    }
+    if (fitting > 3 && random_.chance(0.2)) {
+        count = random_.between<Count>(1, fitting);
+    }
+    while ((need.least + count - 1) / count * count > need.most) {
+        count = count > 16 ? count / 2 : count - 1;
+    }
+    run.repeat = std::max(part_.min_repeat, (need.least + count - 1) / count);
+    if (run.repeat > source.available) {
+        run.repeat = source.available;
+        return fill(run, loss, bearable, -1);
+    }
+    return fill(run, loss, bearable, anchor);
+}
+
+bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
+    run.bin = pick_source(0);
+    if (run.bin < 0) {
+        return false;
+    }
+    const Source& source = part_.sources[run.bin];
+    Count ceiling = source.price > 0 ? static_cast<Count>(std::min(part_.allowance / source.price, 1e18)) : unlimited;
+    ceiling = std::min(ceiling, source.available);
+    for (int fills = 0; fills < 12 && ceiling >= part_.min_repeat;) {
+        // The highest repeat, up to the ceiling, at which a whole number of pieces about finishes a need.
+        run.repeat = 0;
+        for (const Need& need : part_.needs) {
+            if (need.least > 0) {
+                const Count count = need.least <= ceiling ? 1 : (need.least + ceiling - 1) / ceiling;
+                const Count above = count == 1 ? need.least : (need.least + count - 1) / count;
+                run.repeat = std::max(run.repeat, above * count <= need.most ? above : above - 1);
+            }
+        }
+        run.repeat = std::max(run.repeat, part_.min_repeat);
+        double material = 0;
+        for (const Need& need : part_.needs) {
+            const Count usable = need.least <= 0          ? 0
+                                 : need.most < run.repeat ? 0
+                                                          : std::min(need.least, need.most - need.most % run.repeat);
+            material += need.worth.material * static_cast<double>(usable);
+        }
+        budget_->spend(8 * std::ssize(part_.needs));
+        if (material + bearable.material >= source.worth.material * static_cast<double>(run.repeat)) {
+            if (!random_.chance(0.2) && fill(run, loss, bearable, -1)) {
+                return true;
+            }
+            ++fills;
+        }
+        ceiling = run.repeat - 1 - run.repeat * (1 + fills * fills) / 200;
+    }
+    return false;
+}
+
+void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
+    const Source& source = part_.sources[run.bin];
+    const Count repeat = run.repeat;
+    // Losing all that is bearable weighs about as much as finishing one more need.
+    const double thrift = 2.0 * random_.fraction();
+    const double floor = 0.002 * source.worth.material;
+    const Worth weight{thrift / (bearable.material + floor), thrift / (bearable.dual + floor)};
+    const double noise = 0.5 / static_cast<double>(source.capacity);
+    offers_.clear();
+    later_offers_.clear();
+    for (int index = 0; index < std::ssize(part_.needs); ++index) {
+        const Need& need = part_.needs[index];
+        if (need.least <= 0 || need.most < repeat || need.size > source.capacity) {
+            continue;
+        }
+        Offer offer{index, need.size, need.least / repeat, need.worth};
+        Count short_by = need.least - offer.most * repeat;
+        if (short_by > 0 && need.least + repeat - short_by <= need.most) {
+            const double surplus = 1 - static_cast<double>(short_by) / static_cast<double>(repeat);
+            if (bearable.covers(need.worth * surplus)) {
+                offer.surplus = surplus;
+                ++offer.most;
+                short_by = 0;
+            }
+        }
+        bool finishes = short_by == 0;
+        if (offer.most > part_.max_pieces || Wide{offer.most} * need.size > source.capacity) {
+            offer.most = std::min(part_.max_pieces, source.capacity / need.size);
+            offer.surplus = 0;
+            finishes = false;
+        }
+        if (offer.most == 0) {
+            continue;
+        }
+        const double luck = random_.fraction();
+        offer.gain = need.worth.material * weight.material + need.worth.dual * weight.dual +
+                     noise * luck * static_cast<double>(need.size);
+        offer.bonus = finishes ? 1 : 0;
+        if (index == anchor) {
+            offers_.insert(offers_.begin(), offer);
+        } else if (luck > 0.05) {
+            (finishes ? offers_ : later_offers_).push_back(offer);
+        }
+    }
+    offers_.insert(offers_.end(), later_offers_.begin(), later_offers_.end());
+    budget_->spend(20 + 3 * std::ssize(part_.needs) + 10 * std::ssize(offers_));
+}
+
+bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
+    const Source& source = part_.sources[run.bin];
+    if (source.price * static_cast<double>(run.repeat) > part_.allowance) {
+        return false;
+    }
+    bearable = bearable * (1 / static_cast<double>(run.repeat));
+    make_offers(run, bearable, anchor);
+    if (offers_.empty() || (anchor >= 0 && offers_.front().need != anchor)) {
+        return false;
+    }
+    const FillLimits limits{.capacity = source.capacity,
+                            .min_fill = source.min_fill,
+                            .pieces = part_.max_pieces,
+                            .lengths = part_.max_distinct,
+                            .least_worth = source.worth - bearable,
+                            .takes_first = anchor >= 0,
+                            .steps = style_.fill_steps};
+    const Filling* filling = filler_.fill(offers_, limits, *budget_);
+    if (filling == nullptr) {
+        return false;
+    }
+    run.layout = filling->layout;
+    loss = (source.worth - filling->worth) * run.repeat;
+    return true;
+}
+
+}  // namespace cutplan::solver::setups

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/solver/base/instance.hpp"
+
+namespace cutplan::solver {
+
+/// A problem in the algorithms' terms, and the way back.
+struct Reduction {
+    Instance instance{};
+    /// For each item, the places of its lines in the problem, the most urgent first.
+    std::vector<std::vector<std::size_t>> lines_of_item{};
+    /// For each bin, the place of its stock in the problem.
+    std::vector<std::size_t> stock_of_bin{};
+    /// The cost of one step of price.
+    Cost price_step{};
+    /// The problem's `start`, if it can be cut as it stands; else empty.
+    Solution start{};
+};
+
+/// Leaves out the stock that can hold nothing and the lines that no stock can hold.
+Reduction reduce(const Problem& problem);
+
+}  // namespace cutplan::solver

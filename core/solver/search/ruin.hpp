@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/solver/search/working_plan.hpp"
+
+namespace cutplan::solver::setups {
+
+/// Picks `count` runs to cut anew, mostly such that share lengths. `wasteful` favours runs that leave much stock
+/// unused.
+void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t count, bool wasteful, Random& random,
+               RunPlaces& places);
+
+}  // namespace cutplan::solver::setups

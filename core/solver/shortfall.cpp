@@ -1,0 +1,97 @@
+#include "core/solver/shortfall.hpp"
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "core/model/length_text.hpp"
+
+namespace cutplan::solver {
+namespace {
+
+/// The longest usable length among all stock, among the stock that a plan leaves, and among the stock that it leaves
+/// often enough for `min_repeat`.
+struct Reach {
+    Length any;
+    Length left;
+    Length repeatable;
+};
+
+Reach reach_after(const Problem& problem, const std::vector<Pattern>& patterns) {
+    std::map<std::string_view, Count> used;
+    for (const Pattern& pattern : patterns) {
+        used[pattern.stock] += pattern.repeat;
+    }
+    Reach reach;
+    for (const Stock& stock : problem.stock) {
+        const Length usable = problem.machine.usable(stock.length);
+        const Count left = stock.quantity.value_or(unlimited) - used[stock.id];
+        reach.any = std::max(reach.any, usable);
+        reach.left = std::max(reach.left, left > 0 ? usable : Length{});
+        reach.repeatable = std::max(reach.repeatable, left >= problem.machine.min_repeat ? usable : Length{});
+    }
+    return reach;
+}
+
+std::string binding_limits(const Problem& problem) {
+    const Machine& machine = problem.machine;
+    std::string names;
+    const auto add = [&names](const std::string& name) { names += (names.empty() ? "" : ", ") + name; };
+    if (machine.max_waste) {
+        add("max_waste " + readable_text(*machine.max_waste, problem.unit));
+    }
+    if (machine.min_repeat > 1) {
+        add("min_repeat " + std::to_string(machine.min_repeat));
+    }
+    for (const auto& [name, limit] :
+         {std::pair{"max_pieces ", machine.max_pieces}, std::pair{"max_distinct ", machine.max_distinct},
+          std::pair{"max_open_stacks ", machine.max_open_stacks}}) {
+        if (limit) {
+            add(name + std::to_string(*limit));
+        }
+    }
+    return names;
+}
+
+std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach, Length length) {
+    const Machine& machine = problem.machine;
+    const std::string piece = readable_text(length, problem.unit);
+    if (problem.stock.empty()) {
+        return {Reason::out_of_stock, "there is no stock to cut " + piece + " from"};
+    }
+    if (length > reach.any) {
+        const std::string longest = readable_text(reach.any, problem.unit);
+        const bool trimmed = machine.trim_start + machine.trim_end > Length{};
+        return {Reason::too_long, piece + " is longer than the " +
+                                      (trimmed ? longest + " left after trims" : "longest stock, " + longest)};
+    }
+    const std::string needed = readable_text(length + machine.trim_start + machine.trim_end, problem.unit);
+    if (length > reach.left) {
+        return {Reason::out_of_stock, "no stock is left for " + piece + "; add stock of at least " + needed};
+    }
+    if (length > reach.repeatable) {
+        return {Reason::out_of_stock, "too little stock is left to run a pattern with " + piece + " " +
+                                          std::to_string(machine.min_repeat) +
+                                          " times (min_repeat); add stock of at least " + needed};
+    }
+    return {Reason::machine_limits, "no pattern for the remaining pieces of " + piece + " was found within " +
+                                        binding_limits(problem) + "; allow surplus, add lines or ease a limit"};
+}
+
+}  // namespace
+
+std::vector<Unplanned> explain_shortfall(const Problem& problem, const std::vector<Pattern>& patterns,
+                                         const std::vector<Count>& missing) {
+    const Reach reach = reach_after(problem, patterns);
+    std::vector<Unplanned> unplanned;
+    for (std::size_t place = 0; place < problem.lines.size(); ++place) {
+        if (missing[place] > 0) {
+            const Line& line = problem.lines[place];
+            auto [reason, message] = cause(problem, reach, line.length);
+            unplanned.push_back({line.id, line.order, missing[place], reason, std::move(message)});
+        }
+    }
+    return unplanned;
+}
+
+}  // namespace cutplan::solver
