@@ -74,17 +74,22 @@ std::string encode_released_plan(const ReleasedPlan& released) {
     return json.end_object().take();
 }
 
+void write_pattern_fields(JsonWriter& json, const Job& job) {
+    json.field("material", job.material).field("stock", job.stock).field("stock_length", job.stock_length, job.unit);
+    json.field("repeat", job.repeat).field("unit", job.unit);
+    write_array(json, "lengths", job.lengths, job.unit);
+    write_array(json, "counts", job.counts);
+}
+
 std::string encode_job(const Job& job) {
     JsonWriter json;
     json.begin_object().field("state", state_name(job.state));
-    if (job.state != JobState::cut) {
-        return json.field("closed", job.closed).end_object().take();
+    if (job.state == JobState::cut) {
+        json.field("plan_id", job.plan_id).field("seq", job.seq).field("of", job.of).field("done", job.done);
+        write_pattern_fields(json, job);
+    } else {
+        json.field("closed", job.closed);
     }
-    json.field("plan_id", job.plan_id).field("seq", job.seq).field("of", job.of);
-    json.field("material", job.material).field("stock", job.stock).field("stock_length", job.stock_length, job.unit);
-    json.field("repeat", job.repeat).field("done", job.done).field("unit", job.unit);
-    write_array(json, "lengths", job.lengths, job.unit);
-    write_array(json, "counts", job.counts);
     return json.end_object().take();
 }
 

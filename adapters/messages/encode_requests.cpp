@@ -60,9 +60,8 @@ std::string encode_stock(const StockSet& request, Unit unit) {
     return json.end_array().end_object().take();
 }
 
-std::string encode_progress(const Progress& progress, Unit job_unit) {
-    JsonWriter json;
-    json.begin_object().field("plan_id", progress.plan_id).field("seq", progress.seq).field("done", progress.done);
+void write_progress_fields(JsonWriter& json, const Progress& progress, Unit job_unit) {
+    json.field("plan_id", progress.plan_id).field("seq", progress.seq).field("done", progress.done);
     if (!progress.scrap.empty()) {
         json.key("scrap").begin_array();
         for (const Scrap& scrap : progress.scrap) {
@@ -70,6 +69,11 @@ std::string encode_progress(const Progress& progress, Unit job_unit) {
         }
         json.end_array();
     }
+}
+
+std::string encode_progress(const Progress& progress, Unit job_unit) {
+    JsonWriter json;
+    write_progress_fields(json.begin_object(), progress, job_unit);
     return json.end_object().take();
 }
 

@@ -10,6 +10,8 @@
 // The messages that the daemon publishes.
 namespace cutplan {
 
+class JsonWriter;
+
 /// What a CODESYS client takes.
 inline constexpr std::size_t max_job_bytes = 4096;
 
@@ -20,6 +22,9 @@ std::string encode_released_plan(const ReleasedPlan& released);
 std::string encode_job(const Job& job);
 std::string encode_queue(const Queue& queue);
 std::string encode_daemon_status(bool online, std::string_view version);
+
+/// The keys of a job that say what to cut, into an open object.
+void write_pattern_fields(JsonWriter& json, const Job& job);
 
 /// A plan message as a controller that only listens takes it.
 struct PlanAsJobs {

@@ -11,6 +11,8 @@
 // The messages that the daemon takes.
 namespace cutplan {
 
+class JsonWriter;
+
 struct DecodedRequest {
     /// Empty if the message is bad.
     std::variant<std::monostate, Order, Cancel, StockSet, Progress, Command> request{};
@@ -31,5 +33,8 @@ std::string encode_cancel(const Cancel& cancel);
 std::string encode_stock(const StockSet& request, Unit unit);
 std::string encode_progress(const Progress& progress, Unit job_unit);
 std::string encode_command(const Command& command);
+
+/// The keys of a progress message, into an open object.
+void write_progress_fields(JsonWriter& json, const Progress& progress, Unit job_unit);
 
 }  // namespace cutplan

@@ -1,1 +1,1 @@
-cutplan_library(daemon_clients daemon_cli)
+cutplan_library(daemon_clients daemon_cli adapter_config adapter_cutlist adapter_messages adapter_mqtt)

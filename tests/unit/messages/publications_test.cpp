@@ -22,8 +22,8 @@ Job sample_job() {
 
 TEST(JobMessage, IsFlat) {
     EXPECT_EQ(encode_job(sample_job()),
-              R"({"state":"cut","plan_id":17,"seq":1,"of":1,"material":"M","stock":"bar","stock_length":6000,)"
-              R"("repeat":10,"done":0,"unit":"mm","lengths":[1250,830.5],"counts":[4,1]})");
+              R"({"state":"cut","plan_id":17,"seq":1,"of":1,"done":0,"material":"M","stock":"bar","stock_length":6000,)"
+              R"("repeat":10,"unit":"mm","lengths":[1250,830.5],"counts":[4,1]})");
     EXPECT_EQ(encode_job({.state = JobState::held, .closed = 16}), R"({"state":"held","closed":16})");
 }
 

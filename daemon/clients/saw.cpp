@@ -1,0 +1,40 @@
+#include "daemon/clients/saw.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "core/model/length_text.hpp"
+
+namespace cutplan {
+
+std::vector<Count> Saw::spoil(const Job& job, Count number) {
+    std::vector<Count> spoilt(job.counts.size());
+    if (flags_.scrap_percent <= 0) {
+        return spoilt;
+    }
+    // Seeded by the stock piece, so that a restart changes nothing.
+    std::seed_seq seeds{static_cast<Count>(flags_.seed), job.plan_id, job.seq, number};
+    std::mt19937_64 random{seeds};
+    for (std::size_t place = 0; place < spoilt.size(); ++place) {
+        std::binomial_distribution<Count> pieces{job.counts[place], flags_.scrap_percent / 100};
+        spoilt[place] = std::min(pieces(random), flags_.scrap_limit - spoilt_);
+        spoilt_ += spoilt[place];
+    }
+    return spoilt;
+}
+
+std::string cut_text(const Job& job, Count number, const std::vector<Count>& spoilt) {
+    std::string text = "plan " + std::to_string(job.plan_id) + "  pattern " + std::to_string(job.seq) + "/" +
+                       std::to_string(job.of) + "  stock " + std::to_string(number) + "/" + std::to_string(job.repeat) +
+                       "  " + printable(job.material) + " " + readable_text(job.stock_length, job.unit) + ":";
+    for (std::size_t place = 0; place < job.lengths.size(); ++place) {
+        text += (place == 0 ? " " : ", ") + std::to_string(job.counts[place]) + " x " +
+                bare_text(job.lengths[place], job.unit);
+        if (spoilt[place] > 0) {
+            text += " (" + std::to_string(spoilt[place]) + " spoilt)";
+        }
+    }
+    return text;
+}
+
+}  // namespace cutplan
