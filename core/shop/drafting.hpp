@@ -22,6 +22,8 @@ struct DraftTask {
     /// Oldest first.
     std::vector<std::shared_ptr<const OrderRecord>> orders{};
     std::vector<std::pair<std::string, StockRecord>> counted{};
+    /// As ShopSettings::draft_lines.
+    std::size_t line_limit = 0;
     /// Planning this material has ended the process several times over, so the planner is left out.
     bool first_fit_only = false;
     /// Set it to end the planning early; the shop does when the task is overtaken. The result is then not used.

@@ -106,7 +106,7 @@ struct StockRecord {
 
 struct MachineRecord {
     bool held = false;
-    /// The highest plan released to it, and the highest ended; 0 for none.
+    /// The highest plan released to it, and the highest ended; 0 for none. A restore can raise both to an unused id.
     PlanId latest = 0;
     PlanId closed = 0;
     /// Its plan comes from a restored database, and may have been cut since.

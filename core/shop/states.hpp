@@ -128,6 +128,8 @@ struct Event {
     PlanId plan_id = 0;
     std::string machine{};
     std::string detail{};
+
+    friend bool operator==(const Event&, const Event&) = default;
 };
 
 struct MachineOverview {

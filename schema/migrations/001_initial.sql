@@ -28,13 +28,17 @@ CREATE TABLE orders (
     finished_ms    INTEGER, -- set while a finished order's status is published
     pieces_ordered INTEGER NOT NULL CHECK (pieces_ordered >= 0),
     pieces_cut     INTEGER NOT NULL CHECK (pieces_cut >= 0),
-    first_revision INTEGER NOT NULL,
-    document       TEXT
+    first_revision INTEGER NOT NULL
 );
 CREATE INDEX orders_by_state ON orders (state);
 CREATE INDEX orders_by_arrival ON orders (received_at);
-CREATE INDEX orders_by_machine ON orders (machine) WHERE machine IS NOT NULL;
 CREATE INDEX orders_by_finish ON orders (finished_ms) WHERE finished_ms IS NOT NULL;
+
+-- Apart from `orders`, whose rows are often rewritten and scanned.
+CREATE TABLE documents (
+    order_number INTEGER PRIMARY KEY REFERENCES orders,
+    document     TEXT NOT NULL
+);
 
 CREATE TABLE lines (
     order_number INTEGER NOT NULL REFERENCES orders,
@@ -123,6 +127,13 @@ CREATE TABLE shares (
 ) WITHOUT ROWID;
 CREATE INDEX shares_by_order ON shares (order_number);
 
+-- The machines that an order has named or had a plan on.
+CREATE TABLE places (
+    machine      TEXT NOT NULL,
+    order_number INTEGER NOT NULL REFERENCES orders,
+    PRIMARY KEY (machine, order_number)
+) WITHOUT ROWID;
+
 CREATE TABLE unplanned (
     plan_id  INTEGER NOT NULL REFERENCES plans,
     position INTEGER NOT NULL,
@@ -203,7 +214,10 @@ SELECT order_id, revision, state, customer, due, received_at, completed_at, piec
 FROM orders;
 
 CREATE VIEW order_documents AS
-SELECT order_id, revision, document FROM orders WHERE document IS NOT NULL;
+SELECT order_id, revision, document FROM orders JOIN documents ON order_number = number;
+
+CREATE VIEW order_machines AS
+SELECT machine, order_number FROM places;
 
 CREATE VIEW line_history AS
 SELECT o.order_id, l.line_id, l.material, l.length / 1e6 AS length_mm, l.quantity, l.released, l.cut,

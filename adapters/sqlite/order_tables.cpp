@@ -1,0 +1,169 @@
+#include "adapters/sqlite/tables.hpp"
+
+namespace cutplan::sqlite {
+namespace {
+
+constexpr std::int64_t any_surplus = -1;
+
+std::optional<Timestamp> from_milliseconds(std::optional<std::int64_t> count) {
+    return count ? std::optional{Timestamp{std::chrono::milliseconds{*count}}} : std::nullopt;
+}
+
+std::optional<std::int64_t> in_milliseconds(std::optional<Timestamp> time) {
+    return time ? std::optional{time->time_since_epoch().count()} : std::nullopt;
+}
+
+/// From a column of reasons and one of messages.
+std::optional<Block> read_block(Rows& row) {
+    const std::string reason = row.text();
+    std::string message = row.text();
+    return reason.empty() ? std::nullopt : std::optional{Block{known(parse_block_reason(reason)), std::move(message)}};
+}
+
+std::optional<std::string_view> reason_of(const std::optional<Block>& block) {
+    return block ? std::optional{reason_name(block->reason)} : std::nullopt;
+}
+
+std::optional<std::string_view> message_of(const std::optional<Block>& block) {
+    return block ? std::optional<std::string_view>{block->message} : std::nullopt;
+}
+
+void read_lines(Connection& db, OrderRecord& record, Order& order) {
+    Rows rows = db.query(
+        "SELECT line_id, material, length, quantity, max_quantity, label, released, cut, planned, reason, message "
+        "FROM lines WHERE order_number = ? ORDER BY position",
+        record.number);
+    while (rows.next()) {
+        order.lines.push_back(
+            {rows.text(), rows.text(), rows.length(), rows.integer(), rows.optional(&Rows::integer), rows.text()});
+        record.lines.push_back({rows.integer(), rows.integer(), {rows.flag(), read_block(rows)}});
+    }
+}
+
+void read_tallies(Connection& db, OrderRecord& record) {
+    Rows rows = db.query(
+        "SELECT plan_id, material, length, line_id, released, cut FROM shares JOIN plans USING (plan_id) "
+        "WHERE order_number = ? ORDER BY plan_id",
+        record.number);
+    while (rows.next()) {
+        const PlanId plan = rows.integer();
+        if (record.plans.empty() || record.plans.back() != plan) {
+            record.plans.push_back(plan);
+        }
+        Tally& tally = record.tallies[{rows.text(), rows.length(), rows.text()}];
+        tally.released += rows.integer();
+        tally.cut += rows.integer();
+    }
+}
+
+void insert_lines(Connection& db, const OrderRecord& record) {
+    for (std::size_t position = 0; position < record.lines.size(); ++position) {
+        const OrderLine& wanted = record.order->lines[position];
+        const LineRecord& line = record.lines[position];
+        db.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", record.number, position, wanted.id,
+               wanted.material, wanted.length, wanted.quantity, wanted.max_quantity, OrNull{wanted.label},
+               line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
+               message_of(line.outlook.block));
+    }
+}
+
+void update_lines(Connection& db, const OrderRecord& before, const OrderRecord& after) {
+    for (std::size_t position = 0; position < after.lines.size(); ++position) {
+        const LineRecord& line = after.lines[position];
+        if (line != before.lines[position]) {
+            db.run(
+                "UPDATE lines SET released = ?, cut = ?, planned = ?, reason = ?, message = ? "
+                "WHERE order_number = ? AND position = ?",
+                line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
+                message_of(line.outlook.block), after.number, position);
+        }
+    }
+}
+
+}  // namespace
+
+std::optional<OrderRecord> read_order(Connection& db, const std::string& id) {
+    Rows row = db.query(
+        "SELECT revision, due, due_ms, priority, customer, machine, surplus, "
+        "number, received_at, completed_at, finished_ms, state, reason, message FROM orders WHERE order_id = ?",
+        id);
+    if (!row.next()) {
+        return std::nullopt;
+    }
+    Order order{id,         row.integer(), row.text(), from_milliseconds(row.optional(&Rows::integer)), row.integer(),
+                row.text(), row.text()};
+    if (const std::optional<std::int64_t> surplus = row.optional(&Rows::integer)) {
+        order.surplus = *surplus == any_surplus ? Surplus{.any = true} : Surplus{.millionths = *surplus};
+    }
+    OrderRecord record{row.integer(),
+                       nullptr,
+                       row.time(),
+                       row.optional(&Rows::time),
+                       from_milliseconds(row.optional(&Rows::integer)),
+                       known(parse_order_state(row.text())),
+                       read_block(row)};
+    read_lines(db, record, order);
+    read_tallies(db, record);
+    record.order = std::make_shared<const Order>(std::move(order));
+    return record;
+}
+
+std::vector<OrderRecord> read_open_orders(Connection& db) {
+    std::vector<OrderRecord> orders;
+    Rows ids = db.query(
+        "SELECT order_id FROM orders WHERE state IN ('accepted', 'planned', 'released', 'in_progress', 'blocked')");
+    while (ids.next()) {
+        orders.push_back(known(read_order(db, ids.text())));
+    }
+    return orders;
+}
+
+void write_order(Connection& db, const Edit<OrderRecord>& edit, const std::string& document) {
+    const OrderRecord& record = *edit.after;
+    const Order& order = *record.order;
+    Count ordered = 0;
+    Count cut = 0;
+    for (std::size_t line = 0; line < record.lines.size(); ++line) {
+        ordered += order.lines[line].quantity;
+        cut += record.lines[line].cut;
+    }
+    const auto run_with_state = [&](const char* sql, const auto&... more) {
+        db.run(sql, record.number, state_name(record.state), reason_of(record.block), message_of(record.block),
+               record.completed_at, in_milliseconds(record.finished_at), cut, more...);
+    };
+    if (edit.before && edit.before->order == record.order) {
+        run_with_state(
+            "UPDATE orders SET state = ?2, reason = ?3, message = ?4, completed_at = ?5, finished_ms = ?6, "
+            "pieces_cut = ?7 WHERE number = ?1");
+        update_lines(db, *edit.before, record);
+        return;
+    }
+    const auto surplus =
+        order.surplus ? std::optional{order.surplus->any ? any_surplus : order.surplus->millionths} : std::nullopt;
+    const auto run_with_content = [&](const char* sql, const auto&... more) {
+        run_with_state(sql, order.revision, OrNull{order.customer}, OrNull{order.due}, in_milliseconds(order.due_at),
+                       order.priority, OrNull{order.machine}, surplus, ordered, more...);
+    };
+    if (edit.before) {
+        run_with_content(
+            "UPDATE orders SET state = ?2, reason = ?3, message = ?4, completed_at = ?5, finished_ms = ?6, "
+            "pieces_cut = ?7, revision = ?8, customer = ?9, due = ?10, due_ms = ?11, priority = ?12, machine = ?13, "
+            "surplus = ?14, pieces_ordered = ?15 WHERE number = ?1");
+        db.run("DELETE FROM lines WHERE order_number = ?", record.number);
+    } else {
+        run_with_content(
+            "INSERT INTO orders (number, state, reason, message, completed_at, finished_ms, pieces_cut, revision, "
+            "customer, due, due_ms, priority, machine, surplus, pieces_ordered, order_id, received_at, first_revision) "
+            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?8)",
+            order.id, record.received_at);
+    }
+    if (!document.empty()) {
+        db.run("INSERT OR REPLACE INTO documents VALUES (?, ?)", record.number, document);
+    }
+    if (!order.machine.empty()) {
+        db.run("INSERT OR IGNORE INTO places VALUES (?, ?)", order.machine, record.number);
+    }
+    insert_lines(db, record);
+}
+
+}  // namespace cutplan::sqlite

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "adapters/sqlite/connection.hpp"
+#include "core/model/input_error.hpp"
+
+// Records to rows and back.
+namespace cutplan::sqlite {
+
+// format.cpp
+/// The file's format; 0 if it is empty. Throws StoreError for another program's database, or a newer format.
+int checked_format(Connection& db, const std::filesystem::path& path);
+void migrate(Connection& db, int from_format);
+
+// order_tables.cpp
+std::optional<OrderRecord> read_order(Connection& db, const std::string& id);
+std::vector<OrderRecord> read_open_orders(Connection& db);
+void write_order(Connection& db, const Edit<OrderRecord>& edit, const std::string& document);
+
+// plan_tables.cpp
+std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id);
+void write_plan(Connection& db, const Edit<ReleasedPlan>& edit);
+
+/// What a stored name stands for.
+template <typename Value>
+Value known(const std::optional<Value>& parsed) {
+    if (!parsed) {
+        throw InputError{"unknown_name", "", "an unknown name"};
+    }
+    return *parsed;
+}
+
+}  // namespace cutplan::sqlite

@@ -1,0 +1,266 @@
+#include "core/shop/shop.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <limits>
+
+#include "core/shop/rules.hpp"
+
+namespace cutplan {
+namespace {
+
+constexpr std::size_t blocked_in_overview = 100;
+constexpr std::size_t remembered_rejections = 32;
+/// Starts that end while a material is drafted, before the planner is taken to be the cause.
+constexpr Count most_attempts = 3;
+/// A retained id that leaves no room above it is not believed.
+constexpr PlanId highest_believable_id = max_plan_id - 100'000'000;
+
+Event rejection_event(const Receipt& receipt) {
+    std::string detail = receipt.request;
+    if (!receipt.errors.empty()) {
+        const Fault& fault = receipt.errors.front();
+        detail += (detail.empty() ? "" : ": ") + fault.code + ": " + (fault.path.empty() ? "" : fault.path + ": ") +
+                  fault.message;
+    }
+    return {{},    "rejected", receipt.order_id.value_or(""), receipt.plan_id.value_or(0), receipt.machine.value_or(""),
+            detail};
+}
+
+}  // namespace
+
+struct Shop::Parts {
+    ShopStore& store;
+    ShopState state{};
+    bool started_empty = false;
+    /// Materials that were open at the start and have not been drafted since: only these can make a crash loop.
+    std::set<std::string> unproven{};
+    /// A sender that repeats a bad message must not fill the log.
+    std::deque<Event> recent_rejections{};
+
+    Transaction begin(Timestamp now = {}) { return {state, store, now}; }
+
+    template <typename Request>
+    Receipt handle(Receipt (*rule)(Transaction&, const Request&), const Request& request, Timestamp now) {
+        Transaction shop = begin(now);
+        Receipt receipt = rule(shop, request);
+        if (receipt.result == Result::accepted) {
+            shop.commit();
+        } else if (receipt.result == Result::rejected) {
+            log_rejection(receipt, now);
+        }
+        return receipt;
+    }
+
+    void log_rejection(const Receipt& receipt, Timestamp now) {
+        Event event = rejection_event(receipt);
+        if (std::find(recent_rejections.begin(), recent_rejections.end(), event) != recent_rejections.end()) {
+            return;
+        }
+        Transaction shop = begin(now);
+        shop.log(event);
+        try {
+            shop.commit();
+        } catch (const StoreError&) {
+            return;  // The receipt promises nothing, so it need not wait for the store.
+        }
+        recent_rejections.push_back(std::move(event));
+        if (recent_rejections.size() > remembered_rejections) {
+            recent_rejections.pop_front();
+        }
+    }
+
+    [[nodiscard]] Count attempts(const std::string& material) const {
+        const auto found = state.attempts.find(material);
+        return found == state.attempts.end() ? 0 : found->second;
+    }
+};
+
+Shop::Shop(ShopSettings settings, ShopStore& store, Timestamp now) : parts_{std::make_unique<Parts>(Parts{store})} {
+    ShopState& state = parts_->state;
+    state.settings = std::make_shared<const ShopSettings>(std::move(settings));
+    start_shop(state, store, now);
+    parts_->started_empty = state.orders.empty() && state.machines.empty() && state.stock.empty();
+    for (const auto& [material, pool] : state.pools) {
+        parts_->unproven.insert(material);
+    }
+}
+
+Shop::~Shop() = default;
+
+Receipt Shop::submit(const Order& order, Timestamp now) {
+    return parts_->handle(submit_order, order, now);
+}
+
+Receipt Shop::cancel(const Cancel& cancel, Timestamp now) {
+    return parts_->handle(cancel_order, cancel, now);
+}
+
+Receipt Shop::set_stock(const StockSet& request, Timestamp now) {
+    return parts_->handle(set_stock_levels, request, now);
+}
+
+std::optional<Receipt> Shop::report(const Progress& progress, Timestamp now) {
+    Receipt receipt = parts_->handle(report_progress, progress, now);
+    return receipt.result == Result::rejected ? std::optional{std::move(receipt)} : std::nullopt;
+}
+
+Receipt Shop::command(const Command& command, Timestamp now) {
+    return parts_->handle(run_command, command, now);
+}
+
+void Shop::log_rejection(const Receipt& receipt, Timestamp now) {
+    parts_->log_rejection(receipt, now);
+}
+
+bool Shop::wants_drafting() const {
+    return !parts_->state.waiting_materials.empty();
+}
+
+std::optional<DraftTask> Shop::next_draft_task() {
+    if (!wants_drafting()) {
+        return std::nullopt;
+    }
+    const std::string material = parts_->state.waiting_materials.begin()->second;
+    Transaction shop = parts_->begin();
+    DraftTask task = begin_drafting(shop, material);
+    task.first_fit_only = parts_->attempts(material) >= most_attempts;
+    if (parts_->unproven.contains(material)) {
+        shop.changes().attempts[material] = parts_->attempts(material) + 1;
+    }
+    shop.commit();
+    parts_->unproven.erase(material);
+    return task;
+}
+
+void Shop::take_drafts(const DraftResult& result, Timestamp now) {
+    Transaction shop = parts_->begin(now);
+    end_drafting(shop, result);
+    dispatch(shop);
+    // First fit proves nothing about the planner, so it stays until a release, unless it has nothing to offer.
+    const Count attempts = parts_->attempts(result.material);
+    if (attempts > 0 && (attempts <= most_attempts || result.drafts.empty())) {
+        shop.changes().attempts[result.material] = 0;
+    }
+    shop.commit();
+}
+
+Updates Shop::take_updates() {
+    return std::exchange(parts_->state.updates, {});
+}
+
+Updates Shop::all_topics() const {
+    const ShopState& state = parts_->state;
+    Updates all;
+    for (const auto& [id, order] : state.orders) {
+        all.statuses.insert(id);
+    }
+    for (std::string& id : parts_->store.finished_orders(Timestamp::max(), std::numeric_limits<int>::max())) {
+        all.statuses.insert(std::move(id));
+    }
+    for (const MachineSettings& machine : state.settings->machines) {
+        all.jobs.insert(machine.id);
+    }
+    for (const auto& [id, machine] : state.machines) {
+        all.jobs.insert(id);
+        if (state.latest_plans.contains(id)) {
+            all.plans.insert(id);
+        }
+    }
+    all.queues = all.jobs;
+    return all;
+}
+
+std::optional<OrderStatus> Shop::order_status(const std::string& order_id) const {
+    const OrderPtr order = parts_->begin().order(order_id);
+    return order ? std::optional{order->status()} : std::nullopt;
+}
+
+std::shared_ptr<const ReleasedPlan> Shop::latest_plan(const std::string& machine) const {
+    const auto found = parts_->state.latest_plans.find(machine);
+    return found == parts_->state.latest_plans.end() ? nullptr : found->second;
+}
+
+Job Shop::job(const std::string& machine) const {
+    return parts_->state.job(machine);
+}
+
+Queue Shop::queue(const std::string& machine) const {
+    std::multimap<Urgency, const Draft*> by_urgency;
+    for (const auto& [material, drafting] : parts_->state.drafting) {
+        for (const auto& draft : drafting.drafts) {
+            if (draft->machine == machine) {
+                by_urgency.emplace(draft->urgency, draft.get());
+            }
+        }
+    }
+    Queue queue{machine};
+    for (const auto& [urgency, draft] : by_urgency) {
+        queue.drafts.push_back(draft->queued);
+    }
+    return queue;
+}
+
+ShopOverview Shop::overview() const {
+    const ShopState& state = parts_->state;
+    ShopOverview overview{state.settings->unit, {}, state.orders.size(), state.blocked.size()};
+    for (const MachineSettings& machine : state.settings->machines) {
+        const std::string& id = machine.id;
+        overview.machines.push_back({id, true, machine.feedback, job(id), latest_plan(id), queue(id)});
+    }
+    for (const auto& [id, machine] : state.machines) {
+        if (machine.busy() && state.settings->machine(id) == nullptr) {
+            overview.machines.push_back({id, false, true, job(id), latest_plan(id), queue(id)});
+        }
+    }
+    for (const auto& [number, order] : state.blocked) {
+        if (overview.blocked.size() == blocked_in_overview) {
+            break;
+        }
+        overview.blocked.push_back(order->status());
+    }
+    return overview;
+}
+
+std::shared_ptr<const ReleasedPlan> Shop::next_outgoing(const std::string& machine) const {
+    const auto found = parts_->state.outgoing.find(machine);
+    const bool has_none = found == parts_->state.outgoing.end() || found->second.empty();
+    return has_none ? nullptr : parts_->begin().plan(*found->second.begin());
+}
+
+void Shop::confirm_published(PlanId plan_id) {
+    Transaction shop = parts_->begin();
+    shop.changes().outgoing[plan_id] = false;
+    shop.commit();
+}
+
+std::vector<std::string> Shop::expired_statuses(Timestamp now, std::size_t most) const {
+    return parts_->store.finished_orders(now - parts_->state.settings->status_retention, most);
+}
+
+void Shop::confirm_cleared(const std::vector<std::string>& order_ids, Timestamp now) {
+    Transaction shop = parts_->begin(now);
+    std::vector<std::string> changed_meanwhile;
+    for (const std::string& id : order_ids) {
+        const OrderPtr order = shop.order(id);
+        if (order && order->finished_at && *order->finished_at <= now - shop.settings().status_retention) {
+            shop.changes().cleared.push_back(id);
+        } else if (order && (order->finished_at || !order->finished())) {
+            changed_meanwhile.push_back(id);
+        }
+    }
+    shop.commit();
+    parts_->state.updates.statuses.insert(changed_meanwhile.begin(), changed_meanwhile.end());
+}
+
+void Shop::witness_plan(PlanId plan_id, Timestamp now) {
+    if (plan_id <= parts_->state.last_plan_id || plan_id > highest_believable_id) {
+        return;
+    }
+    Transaction shop = parts_->begin(now);
+    guard_against_recutting(shop, plan_id, parts_->started_empty,
+                            "the database lacks plan " + std::to_string(plan_id) + ", which the broker knows");
+    shop.commit();
+}
+
+}  // namespace cutplan

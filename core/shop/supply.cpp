@@ -1,0 +1,116 @@
+#include "core/shop/supply.hpp"
+
+#include <algorithm>
+
+#include "core/model/length_text.hpp"
+#include "core/model/limits.hpp"
+#include "core/solver/shortfall.hpp"
+
+namespace cutplan {
+namespace {
+
+/// A remnant is priced at this fraction of the cheapest new stock of its length. Were it free, a plan could spend any
+/// number of remnants on what one of them would hold.
+constexpr Count remnant_discount = 10;
+/// Each is a kind of stock to the planner. The longest are offered, and the others once those are gone.
+constexpr std::size_t most_remnants = 200;
+
+/// Standard and counted stock, also what has run out. Remnants with no cost of their own are set apart.
+std::vector<Stock> priced_stock(const DraftTask& task, std::vector<Stock>& remnants) {
+    std::vector<Stock> stock = task.settings->standard_stock(task.material);
+    const auto standard_count = std::ssize(stock);
+    for (const auto& entry : task.counted) {
+        const StockRecord& record = entry.second;
+        if (std::none_of(stock.begin(), stock.begin() + standard_count,
+                         [&](const Stock& standard) { return standard.id == entry.first; })) {
+            (record.is_remnant && !record.cost ? remnants : stock)
+                .push_back({entry.first, record.length, record.free(),
+                            record.cost.value_or(Cost::of_length(record.length, task.settings->unit))});
+        }
+    }
+    return stock;
+}
+
+Cost remnant_cost(const Stock& remnant, const std::vector<Stock>& others) {
+    std::optional<Wide> least;
+    for (const Stock& other : others) {
+        const Wide pro_rata = other.cost.billionths() * remnant.length.nm() / other.length.nm();
+        least = std::min(least.value_or(pro_rata), pro_rata);
+    }
+    const Wide price = std::min(least.value_or(remnant.cost.billionths()), limits::max_cost.billionths());
+    // Three significant digits keep the prices' common step, and so the planner's bound, coarse.
+    Wide step = 1;
+    while (price / remnant_discount / step >= 1000) {
+        step *= 10;
+    }
+    return Cost::from_billionths(price / remnant_discount / step * step);
+}
+
+}  // namespace
+
+std::vector<Stock> free_stock_of(const DraftTask& task) {
+    std::vector<Stock> remnants;
+    std::vector<Stock> stock = priced_stock(task, remnants);
+    const auto has_run_out = [](const Stock& each) { return each.quantity == 0; };
+    std::erase_if(remnants, has_run_out);
+    std::stable_sort(remnants.begin(), remnants.end(), [](auto& a, auto& b) { return a.length > b.length; });
+    remnants.resize(std::min(remnants.size(), most_remnants));
+    for (Stock& remnant : remnants) {
+        remnant.cost = remnant_cost(remnant, stock);
+    }
+    std::erase_if(stock, has_run_out);
+    stock.insert(stock.end(), remnants.begin(), remnants.end());
+    return stock;
+}
+
+Length longest_left(const std::vector<Stock>& stock) {
+    Length longest;
+    for (const Stock& each : stock) {
+        longest = each.quantity == 0 ? longest : std::max(longest, each.length);
+    }
+    return longest;
+}
+
+std::optional<Wide> length_left(const std::vector<Stock>& stock) {
+    Wide total = 0;
+    for (const Stock& each : stock) {
+        if (!each.quantity) {
+            return std::nullopt;
+        }
+        total += Wide{each.length.nm()} * *each.quantity;
+    }
+    return total;
+}
+
+bool may_cut(const MachineSettings& machine, const Order& order) {
+    return order.machine.empty() || order.machine == machine.id;
+}
+
+Block obstacle_of(const DraftTask& task, const Order& order, Length length) {
+    const MachineSettings* roomiest = nullptr;
+    for (const MachineSettings* machine : task.machines) {
+        if (may_cut(*machine, order) &&
+            (roomiest == nullptr || machine->limits.usable({}) > roomiest->limits.usable({}))) {
+            roomiest = machine;
+        }
+    }
+    if (roomiest == nullptr) {
+        if (order.machine.empty()) {
+            return {Reason::no_machine, "no machine is configured to cut it"};
+        }
+        const bool exists = task.settings->machine(order.machine) != nullptr;
+        return {Reason::no_machine, "the order names " + order.machine +
+                                        (exists ? ", which does not cut it" : ", which is not configured")};
+    }
+    std::vector<Stock> remnants;
+    Problem problem{task.settings->unit, priced_stock(task, remnants), roomiest->limits, {}, {{"", length, 1}}};
+    Unplanned unplanned = solver::explain_shortfall(problem, {}, {1}).front();
+    return {unplanned.reason, std::move(unplanned.message)};
+}
+
+Block stock_is_taken(Length length, Unit unit) {
+    return {Reason::out_of_stock,
+            "the free stock is used up before " + readable_text(length, unit) + " has its turn; add stock"};
+}
+
+}  // namespace cutplan
