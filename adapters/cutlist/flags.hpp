@@ -11,7 +11,10 @@ namespace cutplan {
 inline void add_cut_list_flags(CLI::App& command, CutListOptions& options) {
     const auto describe = [](CLI::Option* option, const char* value) { option->type_name(value)->group("Cut lists"); };
     describe(command.add_option_function<std::string>(
-                 "--unit", [&options](const std::string& name) { options.unit = require_unit(name); },
+                 "--unit",
+                 [&options](const std::string& name) {
+                     options.unit = read_at("--unit", [&] { return require_unit(name); });
+                 },
                  "Unit of lengths that name none: mm (default), cm, m, in or ft"),
              "UNIT");
     describe(command

@@ -23,4 +23,18 @@ bool is_json(const InputFile& file);
 /// else Windows-1252, with a warning. Throws InputError.
 std::string decoded_text(const InputFile& file, const std::string& encoding, std::vector<Fault>& warnings);
 
+/// Runs `read`, and puts `place` (a flag or a file's name) before the paths of its faults.
+template <class Read>
+auto read_at(const std::string& place, Read read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        std::vector<Fault> faults = error.faults();
+        for (Fault& fault : faults) {
+            fault.path = place + (fault.path.empty() ? "" : ": ") + fault.path;
+        }
+        throw InputError{std::move(faults)};
+    }
+}
+
 }  // namespace cutplan

@@ -1,7 +1,76 @@
 #include "daemon/cli/commands.hpp"
 
-namespace cutplan {
+#include <CLI/CLI.hpp>
 
-void add_solve_commands(CLI::App& /*app*/, ExitStatus& /*status*/) {}
+#include "adapters/cutlist/flags.hpp"
+#include "daemon/solve/flag_values.hpp"
+#include "daemon/solve/solve.hpp"
+
+namespace cutplan {
+namespace {
+
+constexpr const char* solve_examples = R"(Examples:
+  cutplan solve problem.json
+  cutplan solve cuts.csv --stock 6000 --kerf 3
+  cutplan solve cuts.xlsx --stock 6000 --stock 2140x1 --format html > sheet.html
+  cutplan solve cuts.csv --unit in --stock 20ft --kerf 1/8 --format csv
+  cutplan solve problem.json --front --time-limit 10
+
+Exit status: 0 planned; 1 failed; 2 bad input or flags; 3 a plan was printed, but some pieces are not in it.)";
+
+void add_search_flags(CLI::App& solve, SolveOptions& options) {
+    const auto add = [&](const char* name, const char* value, std::string& target, const char* help) {
+        return solve.add_option(name, target, help)->type_name(value)->group("Search");
+    };
+    add("--method", "METHOD", options.method, "search (default), or the paper's prpgd, prpgd1 or prpgd2")
+        ->check(CLI::IsMember({"search", "prpgd", "prpgd1", "prpgd2"}).description(""));
+    CLI::Option* time_limit = add("--time-limit", "SECONDS", options.time_limit,
+                                  "Wall time of the whole command. Without it, every run gives the same plan");
+    add("--effort", "FACTOR", options.effort, "Scales the work done without a time limit (default 1)")
+        ->excludes(time_limit);
+    add("--threads", "N", options.threads, "Default: one for each core");
+    add("--seed", "N", options.seed, "Default: 1");
+}
+
+void add_problem_flags(CLI::App& solve, SolveOptions& options) {
+    const char* group = "Stock and machine (these override the file)";
+    solve.add_option("--stock", options.stock, "[MATERIAL=]LENGTH[xQUANTITY][@COST]; give it once for each length")
+        ->allow_extra_args(false)
+        ->type_name("STOCK")
+        ->group(group);
+    solve.add_option("--stock-file", options.stock_file, "Stock as a CSV, TSV or .xlsx list")
+        ->type_name("FILE")
+        ->group(group);
+    for (const OverrideFlag& flag : override_flags()) {
+        solve.add_option(flag.name, options.overrides[flag.name], flag.help)->type_name(flag.value_name)->group(group);
+    }
+}
+
+}  // namespace
+
+void add_solve_commands(CLI::App& app, ExitStatus& status) {
+    const auto options = std::make_shared<SolveOptions>();
+    CLI::App& solve = *app.add_subcommand("solve", "Plan one cut list, with no broker or database");
+    solve.add_option("FILE", options->file, "A JSON problem, or a CSV, TSV or .xlsx cut list; - for standard input")
+        ->type_name("")
+        ->required();
+    solve.add_option("--format", options->format, "text (default), json, csv (for labels) or html (a cut sheet)")
+        ->type_name("FORMAT")
+        ->check(CLI::IsMember({"text", "json", "csv", "html"}).description(""));
+    solve.add_flag("--front", options->front, "Give the whole trade-off between stock and changeovers");
+    add_problem_flags(solve, *options);
+    add_search_flags(solve, *options);
+    add_cut_list_flags(solve, options->list);
+    solve.footer(solve_examples);
+    solve.callback([options, &status, &solve] {
+        // An empty value, as from a script's unset variable, must not pass for a flag that was not given.
+        for (const CLI::Option* flag : solve.parse_order()) {
+            if (flag->results().back().empty()) {
+                throw InputError{"missing", flag->get_name(), "has an empty value"};
+            }
+        }
+        status = run_solve(*options);
+    });
+}
 
 }  // namespace cutplan
