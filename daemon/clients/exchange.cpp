@@ -170,7 +170,9 @@ ExitStatus send_requests(std::vector<RequestDocument> documents, const std::stri
         }
     }
     if (status != ExitStatus::done) {
-        tell_user("nothing was sent");
+        if (requests.size() > 1) {
+            tell_user("none of the " + std::to_string(requests.size()) + " requests was sent");
+        }
     } else if (flags.dry_run) {
         for (const Outgoing& request : requests) {
             std::cout << request.payload << '\n';
