@@ -1,2 +1,5 @@
-cutplan_library(adapter_http core_shop Boost::headers fmt::fmt Threads::Threads)
+cutplan_library(adapter_http core_shop Threads::Threads)
+target_link_libraries(adapter_http PRIVATE adapter_history adapter_messages Boost::headers fmt::fmt)
 target_compile_definitions(adapter_http PRIVATE CUTPLAN_VERSION="${PROJECT_VERSION}")
+file(GLOB assets CONFIGURE_DEPENDS assets/*)
+cutplan_embed(adapter_http page_assets ${assets})

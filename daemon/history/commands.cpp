@@ -1,7 +1,64 @@
 #include "daemon/cli/commands.hpp"
 
-namespace cutplan {
+#include "adapters/config/config_flags.hpp"
+#include "daemon/history/history.hpp"
 
-void add_history_commands(CLI::App& /*app*/, ExitStatus& /*status*/) {}
+namespace cutplan {
+namespace {
+
+constexpr const char* history_examples = R"(Examples:
+  cutplan history orders --order PO-1001              where is this order?
+  cutplan history orders --state blocked              what is blocked, and why?
+  cutplan history pieces --order PO-1001 --line 10    which plan and bar did these pieces come from?
+  cutplan history yield --since 7d --by machine       yield and changeovers on each machine
+  cutplan history plans --machine saw-1 --since 2027-01-01 --format csv > plans.csv
+
+It reads the database directly, with the daemon running or stopped. The newest rows come first, and times are in UTC.)";
+
+constexpr const char* show_examples = R"(Examples:
+  cutplan show 17
+  cutplan show 17 --format html > sheet.html
+  cutplan show 17 --format csv --db /var/lib/cutplan/cutplan.db)";
+
+void add_reading_flags(CLI::App& command, HistoryOptions& options, const std::vector<std::string>& formats) {
+    command.add_option("--format", options.format, "Default: text")->type_name("")->check(CLI::IsMember(formats));
+    add_database_flag(command, options.config);
+    add_config_flag(command, options.config);
+}
+
+void add_look_up(CLI::App& parent, const history::LookUp& look_up, const std::shared_ptr<HistoryOptions>& options) {
+    CLI::App& command = *parent.add_subcommand(std::string{look_up.name}, std::string{look_up.help});
+    const auto filters = std::make_shared<history::Filters>();
+    for (const std::string_view filter : look_up.filters) {
+        const std::string name{filter};
+        const history::FilterHelp help = history::help_for(filter);
+        const auto set = [filters, name](const std::string& value) { (*filters)[name] = value; };
+        command.add_option_function<std::string>("--" + name, set, std::string{help.text})
+            ->type_name(std::string{help.value})
+            ->group("Filters");
+    }
+    add_reading_flags(command, *options, {"text", "csv", "json"});
+    command.callback([&look_up, filters, options] { run_history(look_up, *filters, *options); });
+}
+
+}  // namespace
+
+void add_history_commands(CLI::App& app, ExitStatus& /*status*/) {
+    const auto options = std::make_shared<HistoryOptions>();
+    CLI::App& parent = *app.add_subcommand("history", "Look up orders, plans, pieces, yield, events and stock");
+    parent.require_subcommand(1);
+    add_reading_flags(parent, *options, {"text", "csv", "json"});
+    for (const history::LookUp& look_up : history::look_ups()) {
+        add_look_up(parent, look_up, options);
+    }
+    parent.footer(history_examples);
+
+    const auto plan_id = std::make_shared<std::string>();
+    CLI::App& show = *app.add_subcommand("show", "Print one stored plan, also as a cut sheet");
+    show.add_option("PLAN_ID", *plan_id, "As `cutplan history plans` lists it")->type_name("")->required();
+    add_reading_flags(show, *options, {"text", "json", "csv", "html"});
+    show.footer(show_examples);
+    show.callback([plan_id, options] { run_show(*plan_id, *options); });
+}
 
 }  // namespace cutplan

@@ -128,9 +128,9 @@ private:
     }
 
     bool supplies(Count repeat) {
-        budget_.spend(2 * std::ssize(open_));
         Wide supply = 0;
         return std::any_of(open_.begin(), open_.end(), [&](int item) {
+            budget_.spend(1);
             if (residual_[item] < repeat) {
                 return false;
             }
@@ -157,7 +157,7 @@ private:
                 offers.push_back({item, instance_.items[item].size, residual_[item] / repeat, residual_[item]});
             }
         }
-        budget_.spend(4 * std::ssize(open_));
+        budget_.spend(2 * std::ssize(open_));
         return best_layout(std::move(offers), capacity(), effort, budget_);
     }
 

@@ -1,0 +1,156 @@
+// The machines, and what needs attention.
+import { yieldChart } from "./chart.js";
+import { get, lookUp } from "./data.js";
+import { el, meter, note, orderLink, panel, sheetLink, slot, stateBadge, viewLink } from "./dom.js";
+import { bareLength, counted, lastDays, length, number, percent, reasonText } from "./format.js";
+
+const mostPiecesDrawn = 30;
+const mostTicks = 40;
+const blockedShown = 5;
+const chartDays = 14;
+
+const andMore = (all, shown) => (all > shown ? ` and ${number(all - shown)} more` : "");
+const tint = (index) => `tint-${index % 5}`;
+
+/** The stock to scale. A piece too narrow for its length hides it; the list below has them all. */
+function bar(pattern) {
+  let start = pattern.trim_start_mm;
+  const stretch = (kind, millimetres, text) => {
+    const share = (value) => `${(100 * value) / pattern.stock_length_mm}%`;
+    const node = el(`span.${kind}`, { style: { left: share(start), width: share(millimetres) } }, el("b", text));
+    start += millimetres + pattern.kerf_mm;
+    return node;
+  };
+  const pieces = pattern.cuts.map(({ length_mm, count }, index) => {
+    const kind = `piece.${tint(index)}`;
+    return count > mostPiecesDrawn
+      ? stretch(kind, count * (length_mm + pattern.kerf_mm) - pattern.kerf_mm, `${count} × ${bareLength(length_mm)}`)
+      : Array.from({ length: count }, () => stretch(kind, length_mm, bareLength(length_mm)));
+  });
+  return el("div.bar", { "aria-hidden": true }, pieces,
+    pattern.rest_mm > 0 && stretch(pattern.leaves_remnant ? "remnant" : "scrap", pattern.rest_mm, ""));
+}
+
+function cutList(pattern) {
+  const owners = (cut) => [
+    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && ` ${line.label}`]),
+    andMore(cut.line_count, cut.lines.length),
+  ];
+  const restKind = pattern.leaves_remnant ? "remnant" : "scrap";
+  return el("ul.cuts",
+    pattern.cuts.map((cut, index) =>
+      el("li", el(`i.${tint(index)}`), el("b", `${number(cut.count)} × ${length(cut.length_mm)}`), el("span", owners(cut)))),
+    pattern.rest_mm > 0 &&
+      el("li.rest", el(`i.${restKind}`), el("b", length(pattern.rest_mm)),
+        el("span", pattern.leaves_remnant ? "Remnant: keep it" : "Scrap")));
+}
+
+function ticks({ done, repeat }) {
+  if (repeat > mostTicks) return el("div.ticks", meter(done, repeat));
+  return el("div.ticks", Array.from({ length: repeat }, (_, index) => el(index < done ? "b.done" : "b")));
+}
+
+function currentWork(plan) {
+  const { pattern } = plan;
+  return [
+    el("div.now",
+      el("p.count", el("b", number(pattern.done)), ` / ${number(pattern.repeat)}`),
+      el("div.what",
+        el("p", `Pattern ${pattern.seq} of ${plan.patterns}`),
+        el("p.stock", `${plan.material} · ${length(pattern.stock_length_mm)}`),
+        el("p.note", `Stock ${pattern.stock}`))),
+    ticks(pattern),
+    bar(pattern),
+    cutList(pattern),
+    el("div.whole", sheetLink(plan.plan_id, `Plan ${plan.plan_id}`), meter(plan.stock_cut, plan.stock_used),
+      el("span", `${number(plan.stock_cut)} of ${number(plan.stock_used)} cut`)),
+  ];
+}
+
+function noWork({ state, plan }) {
+  return el("div.waiting",
+    el("p", state === "held" ? "Held until it is resumed" : "Nothing to cut"),
+    plan && el("p.note", "Last: ", sheetLink(plan.plan_id, `plan ${plan.plan_id}`), `, ${plan.material}, ${plan.state}`));
+}
+
+function queue({ drafts, draft_count }) {
+  const entry = (draft) => el("li",
+    el("b", draft.material),
+    el("span.size", `${number(draft.stock_used)} stock · ${counted(draft.patterns, "pattern")}`),
+    el("span.orders", draft.orders.map((id, index) => [index > 0 && ", ", orderLink(id)]),
+      andMore(draft.order_count, draft.orders.length)));
+  return el("div.queue", el("h3", "Next"),
+    drafts.length ? el("ol", drafts.map(entry)) : note("The queue is empty."),
+    draft_count > drafts.length && note(andMore(draft_count, drafts.length)));
+}
+
+function machineCard(machine) {
+  return el(`article.machine.${machine.state}`, el("div.face",
+    el("header", el("h2", viewLink("machine", { id: machine.id }, machine.id)), stateBadge(machine.state)),
+    machine.plan?.pattern ? currentWork(machine.plan) : noWork(machine),
+    queue(machine)));
+}
+
+/** Each card is drawn on its own, so that a busy machine does not disturb a tap on another. */
+function machineCards(selector, wanted) {
+  const cards = new Map();
+  const cardOf = (id) => cards.get(id) ?? cards.set(id, slot("div.card", machineCard)).get(id);
+  const grid = slot(selector, (ids) => (ids.length ? ids.map(cardOf) : note("No such machine is configured.")));
+  grid.showFloor = (floor) => {
+    const machines = floor.machines.filter(wanted).sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
+    grid.show(machines.map(({ id }) => id));
+    machines.forEach((machine) => cardOf(machine.id).show(machine));
+  };
+  return grid;
+}
+
+function figures({ open, today }) {
+  const figure = (value, name, link, tone = "plain") =>
+    el(`div.figure.${tone}`, viewLink(...link, el("b", value), el("span", name)));
+  return [
+    figure(number(Object.values(open).reduce((sum, count) => sum + count, 0)), "open orders", ["orders", { state: "open" }]),
+    figure(number(open.blocked), "blocked", ["orders", { state: "blocked" }], open.blocked ? "bad" : "plain"),
+    figure(number(today?.stock_used ?? 0), "stock cut today", ["yield", {}]),
+    figure(percent(today?.yield_percent), "yield today", ["yield", {}]),
+    figure(number(today?.changeovers ?? 0), "changeovers today", ["yield", {}]),
+  ];
+}
+
+function blockedList({ orders, count }) {
+  if (!orders.length) return note("No order is blocked.");
+  const entry = (order) => el("li",
+    el("p", el("b", orderLink(order.order_id)), el("span.note", order.customer),
+      el("span.state.bad", reasonText(order.reason))),
+    el("p", order.message));
+  return [el("ul.blocked", orders.map(entry)),
+    count > orders.length && viewLink("orders", { state: "blocked" }, `All ${number(count)} blocked orders`)];
+}
+
+export function floorView() {
+  const summary = slot("div.figures", figures);
+  const machines = machineCards("div.machines", () => true);
+  const blocked = slot("div", blockedList);
+  const chart = yieldChart(220);
+  return {
+    tab: "floor",
+    nodes: [summary, machines, el("div.pair", panel("Blocked orders", blocked), panel("Yield by day", chart))],
+    showFloor: machines.showFloor,
+    async refresh() {
+      const days = lastDays(chartDays);
+      const [open, orders, rows] = await Promise.all([
+        get("open-orders"),
+        lookUp("orders", { state: "blocked", limit: blockedShown }),
+        lookUp("yield", { by: "day", since: days[0] }),
+      ]);
+      summary.show({ open, today: rows.find((row) => row.day === days.at(-1)) });
+      blocked.show({ orders, count: open.blocked });
+      chart.showDays(days, rows);
+    },
+  };
+}
+
+/** One machine as large as the screen, for a display beside it. */
+export function machineView(parameters) {
+  const machines = machineCards("div.machines.alone", ({ id }) => id === parameters.get("id"));
+  return { tab: "floor", nodes: [machines], showFloor: machines.showFloor };
+}

@@ -1,0 +1,49 @@
+const millimetresIn = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
+const day = 86_400_000;
+let unit = "mm";
+
+export const setUnit = (name) => (unit = name);
+const imperial = () => unit === "in" || unit === "ft";
+
+export const number = (value, decimals = 0) => value.toLocaleString("en-US", { maximumFractionDigits: decimals });
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const percent = (value) => (value == null ? "–" : `${value.toFixed(1)}%`);
+
+/** Whole inches and a reduced fraction, or decimals where no 64th is exact. */
+function inchText(inches) {
+  let numerator = Math.round(inches * 64);
+  if (Math.abs(inches * 64 - numerator) > 1e-5) return number(inches, 4);
+  const whole = Math.floor(numerator / 64);
+  let denominator = 64;
+  for (numerator %= 64; numerator && numerator % 2 === 0; numerator /= 2) denominator /= 2;
+  return numerator ? `${whole ? `${number(whole)} ` : ""}${numerator}/${denominator}` : number(whole);
+}
+
+export function bareLength(millimetres) {
+  if (!imperial()) return number(millimetres / millimetresIn[unit], 6);
+  const inches = millimetres / millimetresIn.in;
+  if (unit === "in") return inchText(inches);
+  const feet = Math.floor(inches / 12 + 1e-9);
+  return `${feet}' ${inchText(Math.max(0, inches - 12 * feet))}"`;
+}
+
+export const length = (millimetres) => bareLength(millimetres) + (unit === "ft" ? "" : ` ${unit}`);
+
+/** Sums of many lengths are in metres or feet. */
+export const totalUnit = () => (imperial() ? "ft" : "m");
+export const inTotalUnit = (millimetres) => millimetres / millimetresIn[totalUnit()];
+export const total = (millimetres) => `${number(inTotalUnit(millimetres), 1)} ${totalUnit()}`;
+
+export const clockText = (date) => date.toLocaleTimeString();
+export const timeText = (time) =>
+  time ? new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }) : "";
+export const dayText = (date) => new Date(date).toLocaleDateString([], { day: "numeric", month: "short", timeZone: "UTC" });
+
+/** The last `count` days in UTC, up to today, as `2027-01-15`. */
+export const lastDays = (count) =>
+  Array.from({ length: count }, (_, index) => new Date(Date.now() - (count - 1 - index) * day).toISOString().slice(0, 10));
+
+export const reasonText = (reason) =>
+  ({ out_of_stock: "Out of stock", too_long: "Too long", machine_limits: "Machine limits", no_machine: "No machine" })[
+    reason
+  ] ?? reason;

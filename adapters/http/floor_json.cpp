@@ -1,0 +1,89 @@
+#include "adapters/http/floor_json.hpp"
+
+#include <span>
+
+#include "adapters/history/stored_plan.hpp"
+#include "adapters/http/monitoring.hpp"
+#include "adapters/json/writer.hpp"
+
+namespace cutplan::http {
+namespace {
+
+template <typename Item>
+std::span<const Item> first_few(const std::vector<Item>& items) {
+    constexpr std::size_t few = 5;
+    return std::span{items}.first(std::min(items.size(), few));
+}
+
+void write_cut(JsonWriter& json, const Cut& cut) {
+    json.begin_object().field("length_mm", cut.length, Unit::mm).field("count", cut.count);
+    json.field("line_count", cut.lines.size()).key("lines").begin_array();
+    for (const Share& share : first_few(cut.lines)) {
+        json.begin_object().field("order", share.order).field("line", share.line).field("label", share.label);
+        json.end_object();
+    }
+    json.end_array().end_object();
+}
+
+void write_pattern(JsonWriter& json, const ReleasedPlan& released, std::size_t index) {
+    const Pattern& pattern = released.plan->patterns[index];
+    const Machine& machine = released.plan->machine;
+    json.key("pattern").begin_object().field("seq", index + 1).field("repeat", pattern.repeat);
+    json.field("done", released.progress[index].done).field("stock", pattern.stock);
+    json.field("stock_length_mm", pattern.stock_length, Unit::mm).field("rest_mm", pattern.rest, Unit::mm);
+    json.field("trim_start_mm", machine.trim_start, Unit::mm).field("kerf_mm", machine.kerf, Unit::mm);
+    json.field("leaves_remnant", machine.is_remnant(pattern.rest)).key("cuts").begin_array();
+    for (const Cut& cut : pattern.cuts) {
+        write_cut(json, cut);
+    }
+    json.end_array().end_object();
+}
+
+void write_latest_plan(JsonWriter& json, const ReleasedPlan& released) {
+    const Plan& plan = *released.plan;
+    json.key("plan").begin_object().field("plan_id", released.id).field("material", released.material);
+    json.field("state", state_name(released.state)).field("patterns", plan.patterns.size());
+    json.field("stock_used", plan.summary.stock_used).field("stock_cut", history::stock_cut(released));
+    for (std::size_t index = 0; index < plan.patterns.size() && !released.ended(); ++index) {
+        if (released.progress[index].done < plan.patterns[index].repeat) {
+            write_pattern(json, released, index);
+            break;
+        }
+    }
+    json.end_object();
+}
+
+void write_draft(JsonWriter& json, const QueuedDraft& draft) {
+    json.begin_object().field("material", draft.material).field("stock_used", draft.plan->summary.stock_used);
+    json.field("patterns", draft.plan->patterns.size()).field("order_count", draft.orders.size());
+    json.key("orders").begin_array();
+    for (const std::string& order : first_few(draft.orders)) {
+        json.value(order);
+    }
+    json.end_array().end_object();
+}
+
+}  // namespace
+
+std::string floor_json(const LiveState::Snapshot& now, Unit unit) {
+    JsonWriter json;
+    json.begin_object().field("version", CUTPLAN_VERSION).field("unit", unit);
+    json.field("broker_connected", now.broker_connected).field("problem", health_problem(now));
+    json.key("machines").begin_array();
+    const Queue no_queue;
+    for (const auto& [id, machine] : now.machines) {
+        json.begin_object().field("id", id).field("state", state_name(machine.state));
+        if (machine.plan) {
+            write_latest_plan(json, *machine.plan);
+        }
+        const Queue& queue = machine.queue ? *machine.queue : no_queue;
+        json.field("draft_count", queue.drafts.size()).key("drafts").begin_array();
+        for (const QueuedDraft& draft : first_few(queue.drafts)) {
+            write_draft(json, draft);
+        }
+        json.end_array().end_object();
+    }
+    return json.end_array().end_object().take();
+}
+
+}  // namespace cutplan::http

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "adapters/config/config.hpp"
+#include "adapters/history/look_ups.hpp"
+
+namespace cutplan {
+
+/// The flags that `history` and `show` share.
+struct HistoryOptions {
+    ConfigFlags config{};
+    std::string format = "text";
+};
+
+void run_history(const history::LookUp& look_up, const history::Filters& filters, const HistoryOptions& options);
+void run_show(const std::string& plan_id, const HistoryOptions& options);
+
+}  // namespace cutplan

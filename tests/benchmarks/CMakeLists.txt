@@ -1,0 +1,1 @@
+cutplan_subfolders()

@@ -1,0 +1,3 @@
+add_executable(history_benchmark EXCLUDE_FROM_ALL history_benchmark.cpp)
+target_link_libraries(history_benchmark PRIVATE adapter_sqlite test_support fmt::fmt)
+cutplan_embed(history_benchmark history_filling ${CMAKE_CURRENT_SOURCE_DIR}/million_lines.sql)
