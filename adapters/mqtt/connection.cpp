@@ -103,6 +103,11 @@ public:
     }
 
     void subscribe() {
+        // With QoS 0 they do not wait behind the messages that the broker has queued for us.
+        for (const std::string& filter : session_.retained_filters) {
+            client_.subscribe(filter, 0);
+            client_.unsubscribe(filter);
+        }
         if (session_.filters.empty()) {
             handlers_.on_agreed();
             return;

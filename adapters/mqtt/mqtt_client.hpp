@@ -38,6 +38,8 @@ struct MqttSession {
     std::string client_id{};
     /// Subscribed with QoS 1 after every connect.
     std::vector<std::string> filters{};
+    /// What the broker retains under these arrives before `on_connected`, if it allows us to read them.
+    std::vector<std::string> retained_filters{};
     /// The broker publishes it if we vanish; `stop` publishes it too.
     std::optional<MqttMessage> will{};
     /// Returning acknowledges the message, so store it first. All MQTT traffic of the process waits meanwhile.

@@ -1,7 +1,80 @@
 #include "daemon/cli/commands.hpp"
 
-namespace cutplan {
+#include <iostream>
 
-void add_serve_commands(CLI::App& /*app*/, ExitStatus& /*status*/) {}
+#include "adapters/config/config_flags.hpp"
+#include "adapters/sqlite/sqlite_store.hpp"
+#include "core/model/input_error.hpp"
+#include "daemon/serve/config_review.hpp"
+#include "daemon/serve/event_loop.hpp"
+#include "daemon/serve/serve.hpp"
+
+namespace cutplan {
+namespace {
+
+void add_serve(CLI::App& app) {
+    CLI::App& command = *app.add_subcommand("serve", "Run the daemon: take orders, plan them and drive the machines");
+    const auto flags = std::make_shared<ConfigFlags>();
+    add_config_flag(command, *flags);
+    add_broker_flags(command, *flags);
+    add_database_flag(command, *flags);
+    command.footer(
+        "Flags override the file. SIGTERM or Ctrl-C stops the daemon.\n\nExamples:\n"
+        "  cutplan serve --config cutplan.toml\n"
+        "  cutplan serve --config cutplan.toml --broker tcp://127.0.0.1:1884 --db trial.db --prefix trial/v1");
+    command.callback([flags] { serve(load_daemon_config(*flags)); });
+}
+
+void add_check_config(CLI::App& app) {
+    CLI::App& command = *app.add_subcommand("check-config", "Check a configuration file, and show what it comes to");
+    const auto flags = std::make_shared<ConfigFlags>(ConfigFlags{.config = std::string{system_config_file}});
+    command.add_option("FILE,--config", flags->config, "Configuration file (default: " + flags->config + ")");
+    command.footer("It opens neither the broker nor the database.\n\nExample:\n  cutplan check-config cutplan.toml");
+    command.callback([flags] {
+        const Config config = load_daemon_config(*flags);
+        for (const std::string& warning : config_warnings(config)) {
+            std::cerr << "warning: " << warning << '\n';
+        }
+        std::cout << config_summary(config) << config.file.string() << " is valid\n";
+    });
+}
+
+void back_up(const std::filesystem::path& database, std::filesystem::path destination) {
+    const Timestamp now = wall_clock();
+    if (!std::filesystem::exists(database)) {
+        throw InputError{"missing", database.string(), "there is no such database; name it with --db or --config"};
+    }
+    if (std::filesystem::is_directory(destination)) {
+        std::string moment = time_text(now);
+        std::erase(moment, ':');
+        destination /= database.stem().string() + "-" + moment + ".db";
+    }
+    if (std::filesystem::exists(destination)) {
+        throw InputError{"exists", destination.string(), "exists already, and a backup never overwrites a file"};
+    }
+    back_up_database(database, destination, now);
+    std::cout << destination.string() << '\n';
+}
+
+void add_backup(CLI::App& app) {
+    CLI::App& command = *app.add_subcommand("backup", "Copy the database, with the daemon running or stopped");
+    const auto flags = std::make_shared<ConfigFlags>();
+    const auto destination = std::make_shared<std::string>();
+    command.add_option("DEST", *destination, "A new file, or a folder for a file named by the time")->required();
+    add_config_flag(command, *flags);
+    add_database_flag(command, *flags);
+    command.footer(
+        "Prints the name of the copy.\n\nExamples:\n  cutplan backup /var/backups/cutplan/\n"
+        "  cutplan backup --db cutplan.db monday.db");
+    command.callback([flags, destination] { back_up(load_config(*flags).database, *destination); });
+}
+
+}  // namespace
+
+void add_serve_commands(CLI::App& app, ExitStatus& /*status*/) {
+    add_serve(app);
+    add_check_config(app);
+    add_backup(app);
+}
 
 }  // namespace cutplan

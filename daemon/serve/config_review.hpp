@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "adapters/config/config.hpp"
+
+namespace cutplan {
+
+/// What the configuration comes to, defaults included, in a few lines for a person.
+std::string config_summary(const Config& config);
+
+/// What is allowed, but probably not meant.
+std::vector<std::string> config_warnings(const Config& config);
+
+}  // namespace cutplan

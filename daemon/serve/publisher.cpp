@@ -1,0 +1,201 @@
+#include "daemon/serve/publisher.hpp"
+
+#include <utility>
+
+#include "adapters/messages/publications.hpp"
+#include "daemon/serve/log.hpp"
+
+namespace cutplan {
+namespace {
+
+/// Few, as receipts and jobs wait behind them.
+constexpr std::size_t most_unanswered_statuses = 8;
+constexpr std::chrono::seconds refusal_pause{10};
+
+void merge_updates(Updates& into, Updates& from) {
+    into.statuses.merge(from.statuses);
+    into.plans.merge(from.plans);
+    into.jobs.merge(from.jobs);
+    into.queues.merge(from.queues);
+}
+
+}  // namespace
+
+void Publisher::connected() {
+    connected_ = true;
+    sent_.clear();
+    client_.publish({wiring_.topics.status(), encode_daemon_status(true, CUTPLAN_VERSION), true},
+                    [this](const Delivery& delivery) {
+                        if (delivery.outcome == Delivery::Outcome::refused) {
+                            log_error("the broker refused " + wiring_.topics.status() + ": " + delivery.cause);
+                        }
+                    });
+    wiring_.steps.run([this] { publish(wiring_.shop.all_topics()); });
+}
+
+void Publisher::publish(Updates updates) {
+    // The live page takes a machine's plan with its job. A job that has not changed is not sent again.
+    updates.jobs.insert(updates.plans.begin(), updates.plans.end());
+    merge_updates(stale_, updates);
+    send_stale();
+}
+
+void Publisher::publish_receipt(const Receipt& receipt) {
+    client_.publish({wiring_.topics.receipts(), encode_receipt(receipt)}, [this](const Delivery& delivery) {
+        if (delivery.outcome == Delivery::Outcome::refused) {
+            wiring_.loop.post([this, delivery] { log_refusal(wiring_.topics.receipts(), delivery.cause); });
+        } else {
+            ++wiring_.live.counters.messages_published;
+        }
+    });
+}
+
+bool Publisher::clear_status(const std::string& order_id, MqttClient::OnDelivery then) {
+    if (connected_) {
+        stale_.statuses.erase(order_id);
+        refused_.statuses.erase(order_id);
+        send({wiring_.topics.order_status(order_id), "", true}, nullptr, order_id, std::move(then));
+    }
+    return connected_;
+}
+
+void Publisher::send_stale() {
+    send_jobs();
+    if (!stale_.queues.empty() && !std::exchange(queues_are_due_, true)) {
+        wiring_.loop.after(next_queues_ - std::chrono::steady_clock::now(), [this] { send_queues(); });
+    }
+    if (!connected_) {
+        // Every connection starts with all topics.
+        stale_.plans.clear();
+        stale_.statuses.clear();
+        return;
+    }
+    try {
+        for (; !stale_.plans.empty(); stale_.plans.erase(stale_.plans.begin())) {
+            send_plan(*stale_.plans.begin());
+        }
+        send_statuses();
+    } catch (const StoreError& error) {
+        if (!error.retryable()) {
+            throw;
+        }
+        retry_later(nullptr, "");
+    }
+}
+
+void Publisher::send_jobs() {
+    for (const std::string& machine : std::exchange(stale_.jobs, {})) {
+        const Job job = wiring_.shop.job(machine);
+        send_if_changed({wiring_.topics.job(machine), encode_job(job), true}, &Updates::jobs, machine);
+        wiring_.live.set_job(machine, job, wiring_.shop.latest_plan(machine));
+    }
+}
+
+void Publisher::send_plan(const std::string& machine) {
+    if (awaiting_broker_.contains(machine)) {
+        return;
+    }
+    const std::string topic = wiring_.topics.plan(machine);
+    const auto outgoing = wiring_.shop.next_outgoing(machine);
+    if (!outgoing) {
+        if (const auto latest = wiring_.shop.latest_plan(machine)) {
+            send_if_changed({topic, encode_released_plan(*latest), true}, &Updates::plans, machine);
+        }
+        return;
+    }
+    const MqttMessage message{topic, encode_released_plan(*outgoing), true};
+    sent_[topic] = std::hash<std::string>{}(message.payload);
+    awaiting_broker_.insert(machine);
+    send(message, &Updates::plans, machine, [this, machine, id = outgoing->id](const Delivery& delivery) {
+        if (delivery.outcome != Delivery::Outcome::acknowledged) {
+            awaiting_broker_.erase(machine);
+            return;
+        }
+        wiring_.steps.run([this, machine, id] {
+            wiring_.shop.confirm_published(id);
+            awaiting_broker_.erase(machine);
+            stale_.plans.insert(machine);
+        });
+    });
+}
+
+void Publisher::send_queues() {
+    // A queue can be large and change with every order, so queues get a twentieth of the loop's time at most.
+    constexpr int rest_factor = 19;
+    const auto start = std::chrono::steady_clock::now();
+    queues_are_due_ = false;
+    for (const std::string& machine : std::exchange(stale_.queues, {})) {
+        Queue queue = wiring_.shop.queue(machine);
+        send_if_changed({wiring_.topics.queue(machine), encode_queue(queue), true}, &Updates::queues, machine);
+        wiring_.live.set_queue(std::move(queue));
+    }
+    const auto end = std::chrono::steady_clock::now();
+    next_queues_ = end + (end - start) * rest_factor;
+}
+
+void Publisher::send_statuses() {
+    for (; !stale_.statuses.empty() && unanswered_ < most_unanswered_statuses;
+         stale_.statuses.erase(stale_.statuses.begin())) {
+        const std::string& id = *stale_.statuses.begin();
+        if (const std::optional<OrderStatus> status = wiring_.shop.order_status(id)) {
+            send({wiring_.topics.order_status(id), encode_order_status(*status), true}, &Updates::statuses, id);
+        }
+    }
+}
+
+void Publisher::send_if_changed(MqttMessage message, Stale kind, const std::string& id) {
+    const std::size_t hash = std::hash<std::string>{}(message.payload);
+    if (connected_ && std::exchange(sent_[message.topic], hash) != hash) {
+        send(std::move(message), kind, id);
+    }
+}
+
+void Publisher::send(MqttMessage message, Stale kind, const std::string& id, MqttClient::OnDelivery then) {
+    auto on_loop = [this, topic = message.topic, kind, id, then = std::move(then)](const Delivery& delivery) {
+        --unanswered_;
+        if (delivery.outcome == Delivery::Outcome::acknowledged) {
+            ++wiring_.live.counters.messages_published;
+        } else if (delivery.outcome == Delivery::Outcome::refused) {
+            log_refusal(topic, delivery.cause);
+            sent_.erase(topic);
+            retry_later(kind, id);
+        } else {
+            disconnected();
+        }
+        if (then) {
+            then(delivery);
+        }
+        send_stale();
+    };
+    ++unanswered_;
+    client_.publish(std::move(message), [this, on_loop = std::move(on_loop)](const Delivery& delivery) {
+        wiring_.loop.post([on_loop, delivery] { on_loop(delivery); });
+    });
+}
+
+void Publisher::log_refusal(const std::string& topic, const std::string& cause) {
+    constexpr std::chrono::seconds quiet_time{60};
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_refusal_line_) {
+        ++unlogged_refusals_;
+        return;
+    }
+    next_refusal_line_ = now + quiet_time;
+    const std::size_t others = std::exchange(unlogged_refusals_, 0);
+    log_error("the broker refused " + topic + ": " + cause + "; check its ACL and size limits" +
+              (others == 0 ? "" : " (" + std::to_string(others) + " more refusals since the last such line)"));
+}
+
+void Publisher::retry_later(Stale kind, const std::string& id) {
+    if (kind != nullptr) {
+        (refused_.*kind).insert(id);
+    }
+    if (!std::exchange(retry_is_set_, true)) {
+        wiring_.loop.after(refusal_pause, [this] {
+            retry_is_set_ = false;
+            publish(std::exchange(refused_, {}));
+        });
+    }
+}
+
+}  // namespace cutplan

@@ -1,0 +1,83 @@
+#include <gmock/gmock.h>
+
+#include "tests/support/daemon.hpp"
+#include "tests/support/requests.hpp"
+
+namespace cutplan::test {
+namespace {
+
+/// A copy is made while order A is at the saw; then A is cut, and so is B, which the copy has never heard of.
+class Restore : public testing::Test {
+protected:
+    Restore() {
+        submit_order(site.peer, order_message("A"));
+        job = await_cut(site.peer);
+    }
+
+    void cut_more_and_lose_the_box() {
+        site.peer.publish("machines/saw-1/progress", done_message(job));
+        await_state(site.peer, "A", "completed");
+        cut_one_order(site.peer, "B");
+        site.peer.await("machines/saw-1/job", R"({"closed": 2})");
+        site.daemon.process().kill();
+    }
+
+    static Json command(Peer& peer, const std::string& action) {
+        static int request = 0;
+        Json message{{"request_id", std::to_string(++request)}, {"command", action}};
+        if (action == "complete") {
+            message["plan_id"] = 1;
+        }
+        return peer.request("machines/saw-1/command", message.dump());
+    }
+
+    void expect_nothing_is_cut_again(Peer& peer) {
+        new_box.start();
+        new_box.process().wait_for_output("restored");
+        peer.await("machines/saw-1/job", R"({"state": "held"})");
+        EXPECT_EQ(command(peer, "resume")["result"], "rejected");
+        EXPECT_EQ(command(peer, "complete")["result"], "accepted");
+        EXPECT_EQ(command(peer, "resume")["result"], "accepted");
+        EXPECT_GT(cut_one_order(peer, "C"), 2);
+        for (const Received& seen : peer.received("machines/saw-1/job")) {
+            EXPECT_TRUE(seen.json()["state"] != "cut" || seen.json()["plan_id"] > 2) << seen.payload;
+        }
+    }
+
+    Site site;
+    Daemon new_box{site.broker.url()};
+    Json job;
+};
+
+TEST_F(Restore, ABackupMadeWhileRunningCannotMakeASawCutAgainEvenWithAnEmptyBroker) {
+    const Finished backup = site.daemon.command({"backup", new_box.database()});
+    ASSERT_EQ(backup.status, 0) << backup.err;
+    cut_more_and_lose_the_box();
+    site.broker.kill();
+    site.broker.start();
+    Peer peer{site.broker.port().number()};
+    expect_nothing_is_cut_again(peer);
+}
+
+TEST_F(Restore, ACopyMadeByOtherMeansIsRecognisedByTheBrokersRetainedJob) {
+    EXPECT_EQ(site.daemon.sql("VACUUM INTO '" + new_box.database() + "'"), "");
+    cut_more_and_lose_the_box();
+    Peer peer{site.broker.port().number()};
+    expect_nothing_is_cut_again(peer);
+}
+
+TEST_F(Restore, ABackupGoesIntoAFolderAndNeverOverAFile) {
+    const TempFolder backups;
+    const Finished backup = site.daemon.command({"backup", backups.path()});
+    const std::string copy = backup.out.substr(0, backup.out.find('\n'));
+    EXPECT_THAT(copy, testing::StartsWith(backups / "cutplan-2"));
+    EXPECT_EQ(run({"sqlite3", copy, "SELECT order_id FROM order_history"}).out, "A\n");
+
+    EXPECT_EQ(site.daemon.command({"backup", copy}).status, 2);
+    EXPECT_EQ(site.daemon.command({"backup", site.daemon.database()}).status, 2);
+    EXPECT_EQ(site.daemon.command({"backup", backups / "no/such/folder.db"}).status, 1);
+    EXPECT_EQ(new_box.command({"backup", backups / "of-nothing.db"}).status, 2);
+}
+
+}  // namespace
+}  // namespace cutplan::test

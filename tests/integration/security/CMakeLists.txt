@@ -1,0 +1,1 @@
+cutplan_tests(security_tests test_support)

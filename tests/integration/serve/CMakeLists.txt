@@ -1,0 +1,1 @@
+cutplan_tests(serve_tests test_support adapter_config)
