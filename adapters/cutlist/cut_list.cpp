@@ -47,10 +47,11 @@ Grid text_grid(const InputFile& file, const CutListOptions& options, const Layou
     if (file.bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw InputError{"invalid", "", "is an old .xls workbook, or has a password; save it as plain .xlsx or CSV"};
     }
-    const std::string whole = decoded_text({.bytes = file.bytes}, options.encoding, warnings);
-    // Old programs end a file with Ctrl-Z or with padding.
-    const std::string_view text{whole.data(), whole.find_last_not_of(std::string_view{"\x1A\0", 2}) + 1};
-    if (text.find('\0') != std::string_view::npos || text.starts_with("%PDF")) {
+    std::string text = decoded_text({.bytes = file.bytes}, options.encoding, warnings);
+    // Old programs end a file with Ctrl-Z, and pad it or its cells with zero bytes.
+    text.erase(text.find_last_not_of(std::string_view{"\x1A\0", 2}) + 1);
+    std::replace(text.begin(), text.end(), '\0', ' ');
+    if (text.find_first_of("\x01\x02\x03\x04") < 64 || text.starts_with("%PDF")) {
         throw InputError{"invalid", "", "is not JSON, CSV, TSV or .xlsx"};
     }
     if (!options.separator.empty()) {

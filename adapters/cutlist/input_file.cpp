@@ -17,15 +17,22 @@ namespace {
     throw InputError{"unreadable", file.name, "cannot be read: " + std::generic_category().message(errno)};
 }
 
-/// Line by line, as a list that was pasted together can have both.
-std::string from_utf8_or_windows_1252(std::string_view bytes) {
-    std::string text;
-    while (!bytes.empty()) {
-        const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
-        text += find_invalid_utf8(line) == std::string_view::npos ? std::string{line} : to_utf8(line, "WINDOWS-1252");
-        bytes.remove_prefix(line.size());
+/// Windows-1252, unless most of what is beyond ASCII is UTF-8: a list that was pasted together can have both.
+std::string from_windows_1252(std::string_view bytes) {
+    std::array<std::string, 256> strays;
+    std::string mixed;
+    std::ptrdiff_t utf8_lead = 0;
+    for (std::string_view rest = bytes; !rest.empty();) {
+        const std::size_t size = first_code_point(rest).bytes;
+        std::string& stray = strays[static_cast<unsigned char>(rest.front())];
+        if (size == 0 && stray.empty()) {
+            stray = to_utf8(rest.substr(0, 1), "WINDOWS-1252");
+        }
+        mixed += size == 0 ? stray : rest.substr(0, size);
+        utf8_lead += size == 0 ? -1 : (size > 1 ? 1 : 0);
+        rest.remove_prefix(std::max<std::size_t>(size, 1));
     }
-    return text;
+    return utf8_lead >= 0 ? mixed : to_utf8(bytes, "WINDOWS-1252");
 }
 
 }  // namespace
@@ -80,7 +87,7 @@ std::string decoded_text(const InputFile& file, const std::string& encoding, std
         if (known) {
             return std::string{without_byte_order_mark(to_utf8(bytes, *known))};
         }
-        std::string text = from_utf8_or_windows_1252(bytes);
+        std::string text = from_windows_1252(bytes);
         warnings.push_back({"encoding", file.name,
                             "is not UTF-8, and is read as Windows-1252; if labels look wrong, give --encoding"});
         return text;

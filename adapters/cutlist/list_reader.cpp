@@ -4,6 +4,7 @@
 
 #include "adapters/cutlist/length_column.hpp"
 #include "adapters/cutlist/row_sorter.hpp"
+#include "adapters/cutlist/spelling.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 
@@ -110,10 +111,10 @@ private:
 
     /// Whether rows that are of one material so far differ in this column.
     [[nodiscard]] bool splits_a_material(std::size_t column) const {
-        std::map<std::string_view, std::string_view> seen;
+        std::map<std::string, std::string> seen;
         for (std::size_t index = 0; index < entries_.size(); ++index) {
-            const std::string& text = entries_[index]->at(column).text;
-            if (seen.try_emplace(list_.rows[index].material, text).first->second != text) {
+            const std::string text = material_key(entries_[index]->at(column).text);
+            if (seen.try_emplace(material_key(list_.rows[index].material), text).first->second != text) {
                 return true;
             }
         }
@@ -131,6 +132,21 @@ private:
         }
     }
 
+    void unify_spellings() {
+        std::map<std::string, std::string> first_spellings;
+        std::set<std::string> reported;
+        for (CutListRow& row : list_.rows) {
+            const std::string& first =
+                first_spellings.try_emplace(material_key(row.material), row.material).first->second;
+            if (first != row.material && reported.insert(row.material).second) {
+                list_.warnings.push_back(
+                    {"row", "row " + std::to_string(row.row),
+                     "the material " + in_quotes(row.material) + " is taken as " + in_quotes(first)});
+            }
+            row.material = first;
+        }
+    }
+
     void name_materials() {
         bool named = false;
         for (const auto& [field, columns] : layout_.columns) {
@@ -145,6 +161,7 @@ private:
                 }
             }
         }
+        unify_spellings();
         const auto is_unnamed = [](const CutListRow& row) { return row.material.empty(); };
         const auto unnamed = std::find_if(list_.rows.begin(), list_.rows.end(), is_unnamed);
         if (unnamed != list_.rows.end() && !std::all_of(list_.rows.begin(), list_.rows.end(), is_unnamed)) {

@@ -1,5 +1,6 @@
 #include "adapters/cutlist/numbers.hpp"
 
+#include "adapters/cutlist/spelling.hpp"
 #include "adapters/cutlist/vocabulary.hpp"
 #include "core/model/input_error.hpp"
 #include "core/model/length_text.hpp"
@@ -78,6 +79,8 @@ std::string with_numbers(std::string_view text, bool apostrophes_group, Read rea
     if (text.size() > longest_number) {
         return std::string{text};
     }
+    const std::string narrow = narrowed(text);
+    text = narrow;
     // A spreadsheet's sign for "this is text".
     text.remove_prefix(text.starts_with('\'') ? 1 : 0);
     std::string result;
@@ -189,8 +192,9 @@ std::string NumberStyle::cost(const Cell& cell) const {
 }
 
 bool starts_as_number(std::string_view text) {
-    return text.find_first_of(all_digits) == text.find_first_not_of("+-.,'\" ") &&
-           text.find_first_of(all_digits) != std::string_view::npos;
+    const std::string start = narrowed(text.substr(0, 12));
+    const std::size_t digit = start.find_first_of(all_digits);
+    return digit != std::string::npos && digit == start.find_first_not_of("+-.,'\" ");
 }
 
 }  // namespace cutplan

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "adapters/cutlist/spelling.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
@@ -62,8 +63,8 @@ constexpr std::string_view total_words =
     "total totals subtotal sum summe gesamt gesamtsumme gesamtmenge gesamtlange insgesamt zwischensumme totaux somme "
     "suma totales soma totais totale totaal Σ";
 
-/// The letters from U+00C0 to U+00FF, without their accents.
-constexpr std::string_view latin_letters = "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty";
+/// The letters from ß to ÿ, without their accents.
+constexpr std::string_view latin_letters = "saaaaaaaceeeeiiiidnooooo ouuuuyty";
 
 std::string joined(const std::vector<std::string>& words) {
     std::string key;
@@ -102,18 +103,15 @@ std::optional<Field> parse_field(std::string_view name) {
 
 std::vector<std::string> plain_words(std::string_view text) {
     constexpr std::size_t longest_name = 200;
-    const std::string lower = ascii_lower(text.substr(0, longest_name));
     std::vector<std::string> words(1);
-    for (text = lower; !text.empty();) {
-        const CodePoint next = first_code_point(text);
-        text.remove_prefix(std::max<std::size_t>(next.bytes, 1));
+    for (const char32_t written : plain_letters(text.substr(0, longest_name))) {
         const char32_t letter =
-            next.value >= 0xC0 && next.value <= 0xFF ? latin_letters[next.value - 0xC0] : next.value;
+            written >= U'ß' && written <= U'ÿ' ? static_cast<unsigned char>(latin_letters[written - U'ß']) : written;
         const bool accent = letter >= 0x300 && letter < 0x370;
         if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9') ||
             (letter > 0xFF && !accent && (letter < 0x2000 || letter > 0x3000) && letter != 0xFEFF)) {
             append_utf8(words.back(), letter);
-            words.back() += next.value == U'ß' ? "s" : "";
+            words.back() += written == U'ß' ? "s" : "";
         } else if (!accent && !words.back().empty()) {
             words.emplace_back();
         }

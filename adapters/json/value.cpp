@@ -74,7 +74,11 @@ public:
     }
 
     bool parse_error(std::size_t offset, const std::string& /*token*/, const std::exception& error) {
-        refuse_json(text_, std::max<std::size_t>(offset, 1) - 1, syntax_cause(error.what()));
+        const std::size_t at = std::min(std::max<std::size_t>(offset, 1) - 1, text_.size());
+        const std::string_view rest = text_.substr(at, 20);
+        refuse_json(
+            text_, at,
+            syntax_cause(error.what()) + (rest.empty() ? "" : ", at " + in_quotes(rest.substr(0, rest.find('\n')))));
     }
 
 private:

@@ -31,8 +31,11 @@ private:
 
     void draw_pieces(const Stretch& pieces, Length kerf, const std::string& length) {
         const Length pitch = pieces.length + kerf;
-        if (pieces.count > 1 && column_of(pitch) < 3) {
-            draw(pieces.start, pieces.start + pitch * pieces.count, '=', std::to_string(pieces.count) + " x " + length);
+        const std::string together = std::to_string(pieces.count) + " x " + length;
+        const bool labelled_only_together =
+            column_of(pitch) <= length.size() + 1 && column_of(pitch * pieces.count) > together.size() + 1;
+        if (pieces.count > 1 && (column_of(pitch) < 3 || labelled_only_together)) {
+            draw(pieces.start, pieces.start + pitch * pieces.count, '=', together);
             return;
         }
         for (Count piece = 0; piece < pieces.count; ++piece) {

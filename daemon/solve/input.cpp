@@ -1,5 +1,8 @@
 #include "daemon/solve/input.hpp"
 
+#include <set>
+
+#include "adapters/cutlist/spelling.hpp"
 #include "adapters/json/problem_reader.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
@@ -41,6 +44,18 @@ ProblemFile read_listed_problem(const InputFile& input, const SolveOptions& opti
         file.line_materials.push_back(row.material);
     }
     return file;
+}
+
+/// Stock from flags or another file may spell a material a little differently from the lines.
+void spell_as_lines(ProblemFile& file) {
+    std::map<std::string, std::set<std::string>> spellings;
+    for (const std::string& material : file.line_materials) {
+        spellings[material_key(material)].insert(material);
+    }
+    for (std::string& material : file.stock_materials) {
+        const std::set<std::string>& alike = spellings[material_key(material)];
+        material = alike.size() == 1 ? *alike.begin() : material;
+    }
 }
 
 void replace_stock(const SolveOptions& options, ProblemFile& file, std::vector<Fault>& warnings) {
@@ -127,6 +142,7 @@ std::vector<MaterialProblem> read_problems(const SolveOptions& options, std::vec
                                       : read_listed_problem(input, options, warnings);
     if (!options.stock.empty() || !options.stock_file.empty()) {
         replace_stock(options, file, warnings);
+        spell_as_lines(file);
     }
     if (file.problem.stock.empty()) {
         throw InputError{"missing", input.name + ": stock", "there is none; give its length, as in --stock 6000"};

@@ -150,6 +150,21 @@ TEST(CutList, ProfilesOfOneMaterialAreMaterialsOfTheirOwn) {
     EXPECT_EQ(list_in("Profile,Material,Length,Qty\n40x40,S235,1,1\n").rows.at(0).material, "S235");
 }
 
+TEST(CutList, SpellingsOfOneMaterialAreOneMaterial) {
+    std::string materials;
+    for (const CutListRow& row :
+         list_in("length,material\n1,Chêne 1.5\n1,CHÊNE  1.5.\n1,Che\u0302ne 1.5\n1,Chêne 15\n").rows) {
+        materials += row.material + ";";
+    }
+    EXPECT_EQ(materials, "Chêne 1.5;Chêne 1.5;Chêne 1.5;Chêne 15;");
+}
+
+TEST(CutList, StrayBytesPaddingAndFullWidthDigitsAreRead) {
+    using std::string_literals::operator""s;
+    EXPECT_EQ(list_in("length,name\n5,Tür\xB0\0\0\n"s).rows.at(0).label, "Tür°");
+    expect_clean({"length,qty\n１２５０,４\n８３０．５,12\n"});
+}
+
 TEST(CutList, IdsAreUniqueWithinTheirOrder) {
     std::string ids;
     for (const CutListRow& row : list_in("order,id,length,qty\nA,,9,1\nA,1,8,1\nA,1,7,1\nB,1,6,1\n").rows) {

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <gtest/gtest.h>
-
 #include <string>
 
 #include "adapters/cutlist/cut_list.hpp"
 #include "core/model/length_text.hpp"
+#include "tests/unit/formats/holds_text.hpp"
 
 namespace cutplan {
 
@@ -18,13 +17,6 @@ std::string refusal_of(Action action) {
         return error.what();
     }
     return "(not refused)";
-}
-
-inline testing::AssertionResult holds_text(const std::string& text, std::string_view part) {
-    if (text.find(part) == std::string::npos) {
-        return testing::AssertionFailure() << "no '" << part << "' in: " << text;
-    }
-    return testing::AssertionSuccess();
 }
 
 inline CutList list_in(std::string bytes, const CutListOptions& options = {}, ListOf kind = ListOf::pieces) {

@@ -1,29 +1,8 @@
-#include <zip.h>
-
-#include <map>
-
 #include "tests/unit/formats/helpers.hpp"
+#include "tests/unit/formats/zipped.hpp"
 
 namespace cutplan {
 namespace {
-
-std::string zipped(const std::map<std::string, std::string>& parts) {
-    zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
-    zip_source_keep(buffer);
-    zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
-    for (const auto& [name, xml] : parts) {
-        const auto index =
-            zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
-        zip_set_file_compression(archive, index, ZIP_CM_DEFLATE, 1);
-    }
-    zip_close(archive);
-    std::string bytes(std::size_t{1} << 20U, '\0');
-    zip_source_open(buffer);
-    bytes.resize(zip_source_read(buffer, bytes.data(), bytes.size()));
-    zip_source_close(buffer);
-    zip_source_free(buffer);
-    return bytes;
-}
 
 struct TestSheet {
     std::string attributes;

@@ -1,0 +1,134 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <set>
+
+#include "adapters/cutlist/cut_list.hpp"
+#include "adapters/json/problem_reader.hpp"
+#include "adapters/json/writer.hpp"
+#include "adapters/messages/publications.hpp"
+#include "adapters/messages/requests.hpp"
+#include "adapters/report/table.hpp"
+#include "core/model/length_text.hpp"
+#include "tests/unit/formats/zipped.hpp"
+
+namespace cutplan::fuzz {
+namespace {
+
+void promise(bool kept, const char* what) {
+    if (!kept) {
+        throw std::logic_error{what};
+    }
+}
+
+template <class Read>
+void allow_refusal(Read read) {
+    try {
+        read();
+    } catch (const InputError& error) {
+        check_refusal(error);
+    }
+}
+
+void check_piece(Length length, Count quantity) {
+    promise(length > Length{} && length <= limits::max_length, "a length is within its limits");
+    promise(quantity >= 1 && quantity <= limits::max_quantity, "a quantity is within its limits");
+}
+
+void check_list(const CutList& list) {
+    std::set<std::pair<std::string, std::string>> ids;
+    for (const CutListRow& row : list.rows) {
+        check_piece(row.length, row.quantity.value_or(0));
+        promise(ids.emplace(row.order, row.id).second && row.id.size() <= limits::max_id_bytes,
+                "ids are unique and short");
+        promise(find_invalid_utf8(row.label + row.material + row.id) == std::string::npos, "text is UTF-8");
+        promise(html_escaped(row.label).find('<') == std::string::npos && !csv_cell(row.label).starts_with('='),
+                "a label stays text");
+    }
+    if (!list.warnings.empty()) {
+        check_refusal(InputError{list.warnings});
+    }
+}
+
+}  // namespace
+
+void check_refusal(const InputError& error) {
+    for (const Fault& fault : error.faults()) {
+        const std::string text = fault.path + fault.message;
+        promise(!fault.message.empty() && printable(text) == text, "a refusal is safe to print");
+    }
+}
+
+void lengths(std::string_view bytes) {
+    for (const Unit unit : {Unit::mm, Unit::in, Unit::ft}) {
+        allow_refusal([&] {
+            const Length length = parse_length(bytes, unit);
+            promise(parse_length(decimal_text(length, unit), unit) == length &&
+                        parse_length(bare_text(length, unit), unit) == length,
+                    "a length reads back exactly");
+        });
+    }
+    allow_refusal(
+        [&] { promise(parse_cost(decimal_text(parse_cost(bytes))) == parse_cost(bytes), "a cost reads back"); });
+    allow_refusal([&] { promise(parse_time(time_text(parse_time(bytes))) == parse_time(bytes), "a time reads back"); });
+    allow_refusal([&] { promise(parse_whole(bytes, 1, 9) <= 9, "a whole number is in its range"); });
+    promise(parse_surplus(surplus_text(parse_surplus(bytes))) == parse_surplus(bytes), "a surplus reads back");
+}
+
+void problem(std::string_view bytes) {
+    const std::string written = JsonWriter{}.value(parse_json(bytes)).take();
+    promise(JsonWriter{}.value(parse_json(written)).take() == written, "JSON reads back");
+    for (const Line& line : read_problem(bytes).problem.lines) {
+        check_piece(line.length, line.quantity);
+    }
+}
+
+void messages(std::string_view bytes) {
+    for (const RequestKind kind :
+         {RequestKind::order, RequestKind::cancel, RequestKind::stock, RequestKind::progress, RequestKind::command}) {
+        const Route route{kind, "request", "saw"};
+        try {
+            const DecodedRequest decoded = decode_request(route, bytes, Unit::mm);
+            parse_json(encode_receipt(decoded.receipt));
+            if (const auto* order = std::get_if<Order>(&decoded.request)) {
+                promise(!decode_request(route, encode_order(*order, Unit::mm), Unit::mm).rejected(),
+                        "an order reads back");
+            }
+        } catch (const InputError&) {
+            promise(false, "every request gets a receipt, in valid JSON");
+        }
+    }
+    allow_refusal([&] { decode_receipt(bytes); });
+    allow_refusal([&] { decode_job(bytes); });
+    allow_refusal([&] { decode_released_plan(bytes); });
+}
+
+void cut_list(std::string_view bytes) {
+    const InputFile file{"list", std::string{bytes}};
+    // The size chooses the flags, so that every seed is a plain file.
+    switch (bytes.size() % 8) {
+        case 0:
+            read_cut_list(file, {}, ListOf::stock);
+            break;
+        case 1:
+            check_list(read_cut_list(file, {.unit = Unit::in, .columns = {"length=2", "quantity=3"}}));
+            break;
+        case 2:
+            check_list(read_cut_list(file, {.decimal = "comma", .rows = "3-9"}));
+            break;
+        default:
+            check_list(read_cut_list(file, {}));
+    }
+}
+
+void workbook(std::string_view bytes) {
+    std::map<std::string, std::string> parts;
+    for (const char* name :
+         {"workbook.xml", "_rels/workbook.xml.rels", "sharedStrings.xml", "styles.xml", "sheet.xml"}) {
+        const std::size_t end = std::min(bytes.find("~~"), bytes.size());
+        parts[std::string{"xl/"} + name] = bytes.substr(0, end);
+        bytes.remove_prefix(std::min(end + 2, bytes.size()));
+    }
+    check_list(read_cut_list({"book", zipped(parts)}, {}));
+}
+
+}  // namespace cutplan::fuzz

@@ -1,0 +1,1 @@
+cutplan_tests(solve_tests test_support)
