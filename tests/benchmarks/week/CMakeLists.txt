@@ -1,0 +1,2 @@
+add_executable(week_benchmark main.cpp)
+target_link_libraries(week_benchmark PRIVATE adapter_sqlite adapter_lp fmt::fmt)

@@ -1,0 +1,1 @@
+cutplan_tests(shop_tests adapter_sqlite adapter_lp)
