@@ -1,0 +1,138 @@
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+#include <regex>
+#include <valijson/adapters/nlohmann_json_adapter.hpp>
+#include <valijson/schema_parser.hpp>
+#include <valijson/validator.hpp>
+
+#include "tests/support/daemon.hpp"
+
+namespace cutplan::test {
+namespace {
+
+using nlohmann::json;
+
+const std::filesystem::path checkout = CUTPLAN_SOURCE_DIR;
+
+/// valijson follows no relative reference, so each is replaced by what it points to.
+json with_references_resolved(json schema) {
+    if (schema.is_object() && schema.contains("$ref")) {
+        const std::string target = schema["$ref"];
+        const std::size_t hash = std::min(target.find('#'), target.size());
+        const json document = json::parse(read_file(checkout / "schema" / target.substr(0, hash)));
+        return with_references_resolved(
+            document.at(json::json_pointer{target.substr(std::min(hash + 1, target.size()))}));
+    }
+    if (schema.is_structured()) {
+        for (json& part : schema) {
+            part = with_references_resolved(part);
+        }
+    }
+    return schema;
+}
+
+/// What is wrong with the document; empty if nothing is.
+std::string violations(const std::string& schema_file, const json& document) {
+    static std::map<std::string, valijson::Schema> schemas;
+    if (!schemas.contains(schema_file)) {
+        const json source = with_references_resolved({{"$ref", schema_file}});
+        valijson::SchemaParser{}.populateSchema(valijson::adapters::NlohmannJsonAdapter{source}, schemas[schema_file]);
+    }
+    valijson::ValidationResults results;
+    const bool valid = valijson::Validator{}.validate(schemas[schema_file],
+                                                      valijson::adapters::NlohmannJsonAdapter{document}, &results);
+    std::string text;
+    for (valijson::ValidationResults::Error error; !valid && results.popError(error);) {
+        text += json(error.context).dump() + " " + error.description + "\n";
+    }
+    return valid ? "" : text + "in " + document.dump();
+}
+
+/// Topic filters and their schema files, as asyncapi.yaml has them.
+std::map<std::string, std::string> channels() {
+    const std::regex topic{"  cutplan/v1/(.*):"};
+    const std::regex payload{R"(.*payload: \{\$ref: ([a-z.-]+)\}.*)"};
+    std::map<std::string, std::string> found;
+    std::istringstream lines{read_file(checkout / "schema/asyncapi.yaml")};
+    std::string filter;
+    std::smatch match;
+    for (std::string line; std::getline(lines, line);) {
+        if (std::regex_match(line, match, topic)) {
+            filter = std::regex_replace(match.str(1), std::regex{R"(\{\w+\})"}, "+");
+        } else if (std::regex_match(line, match, payload)) {
+            found[filter] = match.str(1);
+        }
+    }
+    return found;
+}
+
+std::string example(const std::string& name) {
+    return checkout / "examples" / name;
+}
+
+/// Takes a shop through every state that its messages can show.
+void play_a_working_day(Site& site) {
+    const auto run_command = [&site](const Arguments& arguments) {
+        const Finished finished = site.daemon.command(arguments);
+        EXPECT_EQ(finished.status, 0) << finished.err;
+    };
+    run_command(
+        {"submit", example("orders/PO-1001.json"), example("orders/PO-1002.json"), example("orders/PO-1003.json")});
+    run_command({"submit", example("cut-lists/fensterrahmen.csv"), "--due", "2027-01-20", "--priority", "2"});
+    site.peer.await("orders/PO-1003/status", R"({"state":"blocked"})");
+    run_command(
+        {"machine", "saw-1", "abort", site.peer.await("machines/+/job", R"({"state":"cut"})")["plan_id"].dump()});
+    run_command({"stock", example("stock/aluminium.json"), example("stock/steel.csv")});
+    run_command({"cancel", "never-sent"});
+    run_command({"machine", "saw-1", "resume"});
+    Process saw{cutplan_command({"simulate", "--machine", "saw-1", "--config", site.daemon.config(), "--scrap", "100",
+                                 "--scrap-limit", "1", "--state", site.daemon.folder() / "saw.jsonl"})};
+    for (const std::string id : {"PO-1001", "PO-1002", "PO-1003", "fensterrahmen"}) {
+        site.peer.await("orders/" + id + "/status", R"({"state":"completed"})");
+    }
+    site.peer.publish("machines/saw-1/progress", R"({"plan_id":2147483647,"seq":1,"done":1})");
+    site.peer.await("receipts", R"({"result":"rejected"})");
+    site.daemon.process().terminate();
+    site.peer.await("status", R"({"state":"offline"})");
+}
+
+TEST(Schemas, EveryMessageOfARealDayFitsTheSchemaOfItsChannel) {
+    std::string settings = read_file(example("cutplan.toml"));
+    settings = "[planning]\nbatch_window = 0.01\n" + settings.substr(settings.find("[[machines]]"));
+    Site site{settings};
+    play_a_working_day(site);
+    std::size_t checked = 0;
+    for (const auto& [filter, schema_file] : channels()) {
+        const std::vector<Received> messages = site.peer.received(filter);
+        EXPECT_FALSE(messages.empty()) << filter;
+        for (const Received& message : messages) {
+            EXPECT_EQ(violations(schema_file, message.json()), "") << message.topic;
+        }
+        checked += messages.size();
+    }
+    EXPECT_EQ(checked, site.peer.received().size()) << "a topic is missing from asyncapi.yaml";
+}
+
+TEST(Schemas, TheExampleProblemAndItsPlanFit) {
+    EXPECT_EQ(violations("problem.json", json::parse(read_file(example("problem.json")))), "");
+    const Finished solved = run_cutplan({"solve", example("problem.json"), "--format", "json", "--time-limit", "0.2"});
+    EXPECT_EQ(violations("plan.json", json::parse(solved.out)), "");
+}
+
+TEST(Schemas, TheirOwnExamplesFit) {
+    for (const std::string file : {"order.json", "cancel.json", "stock.json", "progress.json", "command.json"}) {
+        EXPECT_EQ(violations(file, json::parse(read_file(checkout / "schema" / file)).at("examples").at(0)), "");
+    }
+}
+
+TEST(Schemas, WhatTheDaemonRejectsDoesNotFit) {
+    EXPECT_NE(violations("order.json", R"({"order_id":"A","lines":[{"length":1,"quantity":1}]})"_json), "");
+    EXPECT_NE(violations("order.json", R"({"order_id":"A","material":"m","lines":[{"length":0,"quantity":1}]})"_json),
+              "");
+    EXPECT_NE(violations("command.json", R"({"request_id":"r","command":"abort"})"_json), "");
+    EXPECT_NE(violations("progress.json", R"({"plan_id":1,"seq":1,"done":-1})"_json), "");
+}
+
+}  // namespace
+}  // namespace cutplan::test
