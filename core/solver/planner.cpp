@@ -17,6 +17,7 @@ using solver::Reduction;
 /// The work for 40 lengths. It grows faster than the lengths up to there, and slower beyond.
 constexpr double usual_work = 7e8;
 constexpr double usual_lengths = 40;
+constexpr double times_the_work_for_a_front = 4;
 /// Sequencing and checking take this long for each line, after the search.
 constexpr std::chrono::microseconds closing_time_for_a_line{25};
 
@@ -57,7 +58,22 @@ Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFa
 }
 
 std::vector<Plan> plan_front(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp) {
-    return {plan_cutting(problem, options, make_lp)};
+    if (options.method != Method::search) {
+        throw InputError{"unsupported", "--front",
+                         std::string{method_name(options.method)} + " gives one plan only; use the method search"};
+    }
+    const Reduction reduction = solver::reduce(problem);
+    std::vector<solver::Found> front(1);
+    if (!reduction.instance.items.empty()) {
+        Budget budget = make_budget(problem, reduction, options, times_the_work_for_a_front);
+        front = solver::search_front(reduction.instance, reduction.start, search_options(options), budget, make_lp);
+    }
+    std::vector<Plan> plans;
+    plans.reserve(front.size());
+    for (const solver::Found& found : front) {
+        plans.push_back(solver::assemble(problem, reduction, found.solution, found.bound, options.method));
+    }
+    return plans;
 }
 
 }  // namespace cutplan

@@ -9,29 +9,23 @@
 namespace cutplan::solver::setups {
 namespace {
 
-bool is_no_worse(const Score& a, const Score& b) {
-    return std::pair{a.price, a.patterns} <= std::pair{b.price, b.patterns};
-}
+/// Beyond so many lengths, a solution is improved in parts only.
+constexpr std::size_t most_items_at_once = 200;
+constexpr double most_pieces_for_beam = 8;
 
 }  // namespace
 
-Lane::Lane(const Instance& instance, const Valuation& valuation, Bounds bounds, const Solution& start,
-           std::uint64_t seed)
-    : instance_{instance},
-      valuation_{valuation},
-      bounds_{bounds},
-      random_{seed},
-      plan_{instance, start},
-      best_{start},
-      best_score_{plan_.score()} {}
+Lane::Lane(const Goal& goal, const Solution& start, std::uint64_t seed)
+    : goal_{goal}, random_{seed}, plan_{goal.instance, start}, best_{start}, best_score_{plan_.score()} {}
 
 bool Lane::is_unbeatable() const {
-    return best_score_.patterns <= bounds_.patterns &&
-           best_score_.price <= bounds_.stock_price + instance_.setup_price * static_cast<double>(best_score_.patterns);
+    return best_score_.patterns <= goal_.fewest_runs &&
+           best_score_.price <=
+               goal_.least_price + goal_.instance.setup_price * static_cast<double>(best_score_.patterns);
 }
 
 void Lane::adopt(const Solution& solution) {
-    WorkingPlan other{instance_, solution};
+    WorkingPlan other{goal_.instance, solution};
     if (other.score() < best_score_) {
         best_ = solution;
         best_score_ = other.score();
@@ -39,105 +33,161 @@ void Lane::adopt(const Solution& solution) {
     }
 }
 
+bool Lane::suits_beam() const {
+    double pieces = 0;
+    for (const Item& item : goal_.instance.items) {
+        pieces += static_cast<double>(item.demand);
+    }
+    // The beam knows nothing of open stacks.
+    return goal_.instance.max_open_stacks >= unlimited &&
+           pieces <= most_pieces_for_beam * static_cast<double>(stock_count(best_));
+}
+
+void Lane::search(Budget& budget) {
+    const bool is_first = searches_++ == 0;
+    const bool at_once = goal_.instance.items.size() <= most_items_at_once;
+    const bool beams = suits_beam();
+    if (at_once && (is_first || !beams)) {
+        Budget share = budget.part(beams ? 0.02 : 0.2);
+        construct(share);
+    }
+    if (at_once && beams) {
+        if (is_first) {
+            Budget share = budget.part(0.05);
+            recut_small_parts(share);
+        }
+        Budget share = budget.part(0.45);
+        beam(plan_.runs().size(), is_first ? 0 : 1, share);
+    }
+    for (int slices = 4; !budget.exhausted_now() && !is_unbeatable(); slices = std::max(1, slices - 1)) {
+        Budget slice = budget.part(1.0 / slices);
+        if (beams && plan_.runs().size() > 12) {
+            Budget share = slice.part(0.3);
+            while (!share.exhausted_now()) {
+                const std::size_t most = std::min<std::size_t>(plan_.runs().size() * 3 / 4, 40);
+                const std::size_t count = random_.between(most / 2, most);
+                Budget one = share.at_most(static_cast<Work>(count * count) * 20000);
+                beam(count, 0, one);
+            }
+        }
+        recut_small_parts(slice);
+    }
+}
+
 void Lane::construct(Budget& budget) {
     while (!budget.exhausted() && !is_unbeatable()) {
         const std::size_t count = plan_.runs().size();
-        recut(count, Aim::no_worse, {random_.chance(0.7) ? 1 : 0.7, 3 * static_cast<Count>(count) + 10, 200}, budget);
+        const Style style{random_.chance(0.7) ? 1 : 0.7, 3 * static_cast<Count>(count) + 10, 200};
+        recut(count, Leeway::surplus_and_scrap, style, budget);
     }
 }
 
-void Lane::beam(Budget& budget, std::size_t count) {
-    pick_runs(instance_, plan_, count, false, random_, places_);
-    plan_.cut_out(places_, valuation_, random_, part_);
-    if (auto added = beam_search(part_, std::ssize(places_), 7.0, random_, budget)) {
-        commit(*added, Aim::no_worse, budget);
+void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
+    pick_runs(goal_.instance, plan_, count, random_.chance(0.5), random_, places_);
+    plan_.cut_out(places_, goal_.valuation, random_, part_);
+    budget.spend(200 * std::ssize(places_));
+    const Count runs = std::min(std::ssize(places_) + extra_runs, goal_.most_runs);
+    const double run_penalty = 6.0 + 2.0 * random_.fraction();
+    if (is_unbeatable()) {
+        return;
+    }
+    if (auto added = beam_search(part_, runs, run_penalty, random_, budget)) {
+        commit(*added, Leeway::one_more_run, budget);
     }
 }
 
-void Lane::improve(Budget& budget) {
-    Count calm = 0;
-    while (!budget.exhausted() && !is_unbeatable()) {
-        const Score before = plan_.score();
-        const bool is_stuck = ++calm > 100 * before.patterns / 10;
-        const bool may_rise = before.patterns - best_score_.patterns < 1;
+void Lane::recut_small_parts(Budget& budget) {
+    Count lowest = plan_.score().patterns;
+    for (Count calm = 0; !budget.exhausted() && !is_unbeatable(); ++calm) {
+        const Count runs = std::ssize(plan_.runs());
+        lowest = std::min(lowest, runs);
+        // One more run is a way off a plateau that has been searched long enough.
+        const bool rises = calm > 10 * runs && runs < std::min(lowest + 1, goal_.most_runs);
         const std::size_t count = 2 + random_.below(5) + random_.below(4);
-        const double top_down = random_.chance(0.3) ? 0.8 : 0.1;
-        const Style style{top_down, 3 * static_cast<Count>(count), 60};
-        if (recut(count, is_stuck && may_rise ? Aim::one_more_run : Aim::no_worse, style, budget) &&
-            plan_.score().patterns != before.patterns) {
-            calm = 0;
-        }
+        const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60};
+        recut(count, rises ? Leeway::one_more_run : Leeway::surplus_and_scrap, style, budget);
+        calm = std::ssize(plan_.runs()) == runs ? calm : 0;
     }
 }
 
 void Lane::polish(Budget& budget) {
-    plan_ = WorkingPlan{instance_, best_};
+    plan_ = WorkingPlan{goal_.instance, best_};
     while (!budget.exhausted() && (best_score_.surplus > 0 || best_score_.scrap > 0)) {
         const std::size_t count = 1 + random_.below(4) + random_.below(3);
-        recut(count, Aim::strictly_no_worse, {0.3, 3 * static_cast<Count>(count), 60}, budget);
+        recut(count, Leeway::none, {0.3, 3 * static_cast<Count>(count), 60}, budget);
     }
 }
 
-bool Lane::recut(std::size_t count, Aim aim, const Style& style, Budget& budget) {
-    const bool saves_stock = plan_.stock_price() > bounds_.stock_price && random_.chance(0.3);
-    pick_runs(instance_, plan_, count, saves_stock || random_.chance(0.2), random_, places_);
-    plan_.cut_out(places_, valuation_, random_, part_);
+bool Lane::recut(std::size_t count, Leeway leeway, const Style& style, Budget& budget) {
+    const bool saves_stock = plan_.stock_price() > goal_.least_price && random_.chance(0.3);
+    pick_runs(goal_.instance, plan_, count, saves_stock || random_.chance(0.2), random_, places_);
+    plan_.cut_out(places_, goal_.valuation, random_, part_);
     budget.spend(100 + 60 * std::ssize(places_) + 15 * std::ssize(part_.needs));
-    if (aim == Aim::strictly_no_worse) {
+    if (leeway == Leeway::none) {
         const double strict = random_.fraction();
         for (Need& need : part_.needs) {
             need.most = random_.chance(strict) ? need.least : need.most;
         }
     }
-    Solution* added = rebuilder_.rebuild(part_, choose_target(aim, saves_stock), style, budget);
-    return added != nullptr && commit(*added, aim, budget);
-}
-
-/// Sets the part's allowance, and gives the most runs that are then no worse than the runs that they replace.
-Count Lane::choose_target(Aim aim, bool saves_stock) {
-    const Count runs = std::ssize(places_);
-    const Price price = part_.allowance;
-    const Price setup = instance_.setup_price;
+    Count runs = std::ssize(places_) + (leeway == Leeway::one_more_run ? 1 : 0);
     if (saves_stock) {
-        const Count more = setup > 0 ? random_.below(2) * random_.below(3) : 1 + random_.below(runs);
-        const double room = std::min(part_.slack.material, part_.slack.dual);
-        const double bold = setup > 0 && more == 0 ? room * random_.fraction() * random_.fraction() : 0;
-        part_.allow(std::ceil(price - setup * static_cast<double>(more) - bold) - (bold > 0 ? 1 : 1));
-        return runs + more;
+        runs = aim_at_less_stock();
+    } else if (goal_.instance.setup_price > 0 && places_.size() > 1 && random_.chance(0.5)) {
+        runs = aim_at_fewer_runs();
     }
-    if (setup >= 1 && runs > 1 && random_.chance(0.5)) {
-        const Count fewer = runs > 4 && random_.chance(0.2) ? 1 + random_.below(runs / 2) : 1;
-        part_.allow(
-            std::floor(price + setup * static_cast<double>(fewer) * (random_.chance(0.5) ? 1 : random_.fraction())));
-        return runs - fewer;
-    }
-    return runs + (aim == Aim::one_more_run ? 1 : 0);
+    Solution* added = rebuilder_.rebuild(part_, runs, style, budget);
+    return added != nullptr && commit(*added, leeway, budget);
 }
 
-bool Lane::commit(Solution& added, Aim aim, Budget& budget) {
+/// Lowers the part's allowance, and gives the most runs at which that is a gain.
+Count Lane::aim_at_less_stock() {
+    const Count runs = std::ssize(places_);
+    const Price setup = goal_.instance.setup_price;
+    Count more = setup >= 1 ? random_.below(2) * random_.below(3) : 1 + random_.below(runs);
+    more = std::clamp<Count>(goal_.most_runs - std::ssize(plan_.runs()), 0, more);
+    const double room = std::max(0.0, std::min(part_.slack.material, part_.slack.dual));
+    const double saving =
+        more == 0 ? room * random_.fraction() * random_.fraction() : setup * static_cast<double>(more);
+    part_.allow(std::ceil(part_.allowance - saving) - 1);
+    return runs + more;
+}
+
+/// Raises the part's allowance by no more than some setups cost, and gives the runs without these.
+Count Lane::aim_at_fewer_runs() {
+    const Count runs = std::ssize(places_);
+    const Count fewer = runs > 4 && random_.chance(0.2) ? 1 + random_.below(runs / 2) : 1;
+    const double share = random_.chance(0.5) ? 1 : random_.fraction();
+    part_.allow(std::floor(part_.allowance + goal_.instance.setup_price * static_cast<double>(fewer) * share));
+    return runs - fewer;
+}
+
+bool Lane::commit(Solution& added, Leeway leeway, Budget& budget) {
+    const Instance& instance = goal_.instance;
     to_instance(part_, added);
     const Score before = plan_.score();
-    const bool may_undo = aim == Aim::strictly_no_worse || instance_.max_open_stacks < unlimited;
-    Solution saved = may_undo ? plan_.runs() : Solution{};
-    removed_.clear();
-    plan_.replace(places_, added, removed_);
-    budget.spend(150 * std::ssize(added) + 80 * std::ssize(saved));
+    plan_.replace(places_, added);
+    budget.spend(150 * std::ssize(added));
     const Score after = plan_.score();
+    bool keeps = leeway != Leeway::none || after <= before;
     std::optional<Solution> ordered;
-    if (instance_.max_open_stacks < unlimited) {
-        Budget brief = budget.at_most(20'000);
-        ordered = order_within(instance_, plan_.runs(), instance_.max_open_stacks, brief);
+    if (keeps && instance.max_open_stacks < unlimited) {
+        Budget brief = budget.at_most(10'000 + 500 * after.patterns);
+        ordered = order_within(instance, plan_.runs(), instance.max_open_stacks, brief);
+        keeps = ordered.has_value();
     }
-    if ((aim == Aim::strictly_no_worse && before < after) || (instance_.max_open_stacks < unlimited && !ordered)) {
-        plan_ = WorkingPlan{instance_, saved};
+    if (!keeps) {
+        plan_.undo(added);
         return false;
     }
+    const Solution& runs = ordered ? *ordered : plan_.runs();
     if (after < best_score_) {
         best_score_ = after;
-        best_ = ordered ? *ordered : plan_.runs();
-        budget.spend(10 * std::ssize(best_));
+        best_ = runs;
+        budget.spend(10 * after.patterns);
     }
-    (void)is_no_worse;
+    if (goal_.keeps_front) {
+        front_.offer(plan_.stock_price(), runs);
+    }
     return true;
 }
 

@@ -1,30 +1,31 @@
 #pragma once
 
-#include <map>
-
 #include "core/solver/rebuild/rebuilder.hpp"
+#include "core/solver/search/front_archive.hpp"
 #include "core/solver/search/working_plan.hpp"
 
 namespace cutplan::solver::setups {
 
-/// What is known not to be beaten.
-struct Bounds {
-    Price stock_price = 0;
-    Count patterns = 0;
+/// What all lanes of a search share. Every solution in a lane cuts all of the instance's demand.
+struct Goal {
+    const Instance& instance;
+    const Valuation& valuation;
+    /// No solution has a lower stock price, and none has fewer runs.
+    Price least_price = 0;
+    Count fewest_runs = 0;
+    /// The search adds no run beyond these to save stock.
+    Count most_runs = unlimited;
+    bool keeps_front = false;
 };
 
-/// One thread's search for a better solution. Every solution that it holds cuts all of the instance's demand.
+/// One thread's search for a better solution: it takes some runs out, and cuts their pieces anew.
 class Lane {
 public:
-    Lane(const Instance& instance, const Valuation& valuation, Bounds bounds, const Solution& start,
-         std::uint64_t seed);
+    Lane(const Goal& goal, const Solution& start, std::uint64_t seed);
 
-    /// Builds whole solutions afresh.
-    void construct(Budget& budget);
-    void beam(Budget& budget, std::size_t count);
-    /// Lowers the price and the number of patterns.
-    void improve(Budget& budget);
-    /// Lowers surplus and scrap as well, and never goes back.
+    /// Makes a fresh start where that promises more, and then lowers the price and the number of runs.
+    void search(Budget& budget);
+    /// Lowers surplus and scrap as well.
     void polish(Budget& budget);
 
     /// Goes on from `solution` if that is better than the best.
@@ -32,27 +33,33 @@ public:
 
     [[nodiscard]] const Solution& best() const { return best_; }
     [[nodiscard]] const Score& best_score() const { return best_score_; }
-    /// No solution has a lower price, or fewer patterns.
+    [[nodiscard]] const FrontArchive& front() const { return front_; }
+    /// No solution has a lower price, or fewer runs.
     [[nodiscard]] bool is_unbeatable() const;
 
 private:
-    enum class Aim { no_worse, one_more_run, strictly_no_worse };
+    /// What a change may do to the score.
+    enum class Leeway { none, surplus_and_scrap, one_more_run };
 
-    bool recut(std::size_t count, Aim aim, const Style& style, Budget& budget);
-    Count choose_target(Aim aim, bool saves_stock);
-    bool commit(Solution& added, Aim aim, Budget& budget);
+    void construct(Budget& budget);
+    void beam(std::size_t count, Count extra_runs, Budget& budget);
+    void recut_small_parts(Budget& budget);
+    bool recut(std::size_t count, Leeway leeway, const Style& style, Budget& budget);
+    Count aim_at_less_stock();
+    Count aim_at_fewer_runs();
+    bool commit(Solution& added, Leeway leeway, Budget& budget);
+    [[nodiscard]] bool suits_beam() const;
 
-    const Instance& instance_;
-    const Valuation& valuation_;
-    Bounds bounds_;
+    Goal goal_;
     Random random_;
     Rebuilder rebuilder_{random_};
     WorkingPlan plan_;
     Solution best_;
     Score best_score_;
+    FrontArchive front_;
+    int searches_ = 0;
     RunPlaces places_;
     Part part_;
-    Solution removed_;
 };
 
 }  // namespace cutplan::solver::setups

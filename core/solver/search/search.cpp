@@ -1,41 +1,135 @@
 #include "core/solver/search/search.hpp"
 
-#include "core/solver/search/lane.hpp"
+#include <bit>
+
+#include "core/solver/search/crew.hpp"
+#include "core/solver/search/opening.hpp"
 #include "core/solver/search/trim.hpp"
-#include "core/solver/sequence/stacks.hpp"
-#include "core/solver/stock/least_cost.hpp"
 
 namespace cutplan::solver {
+namespace {
+
+using setups::Crew;
+using setups::FrontArchive;
+using setups::Goal;
+using setups::Opening;
+
+constexpr Work polish_for_each_item = 500'000;
+constexpr Count most_front_points_to_refine = 40;
+
+Solution trimmed(const Instance& instance, Solution solution) {
+    setups::trim_surplus(instance, solution);
+    return solution;
+}
+
+bool needs_polish(const Instance& instance) {
+    return std::any_of(instance.items.begin(), instance.items.end(),
+                       [](const Item& item) { return item.most > item.demand; }) ||
+           std::any_of(instance.bins.begin(), instance.bins.end(),
+                       [](const Bin& bin) { return bin.remnant_fill >= 0; });
+}
+
+Solution with_few_setups(const Opening& opening, const Goal& goal, const SearchOptions& options, Budget& budget) {
+    if (opening.solution.empty()) {
+        return {};
+    }
+    if (options.on_progress) {
+        options.on_progress(opening.solution);
+    }
+    Crew crew{goal, opening.solution, options, budget.has_deadline()};
+    if (!opening.proven && !budget.exhausted_now()) {
+        {
+            Budget share = budget.part(0.02);
+            if (const Solution start = paper_start(opening, share); !start.empty()) {
+                crew.adopt(start);
+            }
+        }
+        Budget share = budget.part(needs_polish(goal.instance) ? 0.95 : 1);
+        crew.search(share);
+    }
+    crew.adopt(trimmed(goal.instance, crew.best()));
+    const Work items = std::ssize(goal.instance.items);
+    Budget share =
+        budget.at_most(opening.proven ? items * polish_for_each_item / 5 : items * items * polish_for_each_item);
+    crew.polish(share);
+    return crew.best();
+}
+
+/// Searches at a setup price that doubles each time, until no stock would be too much to save a run.
+void sweep_setup_prices(const Goal& goal, const SearchOptions& options, Budget& budget, FrontArchive& front) {
+    Instance priced = goal.instance;
+    const Goal sweep{priced, goal.valuation, goal.least_price, goal.fewest_runs, unlimited, true};
+    const FrontArchive::Point cheapest = front.points().rbegin()->second;
+    const Count stock = stock_count(cheapest.solution);
+    priced.setup_price = std::max(1.0, cheapest.price / static_cast<double>(stock)) / 2;
+    Solution start = cheapest.solution;
+    for (int steps = 2 + static_cast<int>(std::bit_width(static_cast<std::uint64_t>(stock)));
+         steps > 0 && !budget.exhausted_now(); --steps) {
+        priced.setup_price *= 2;
+        Budget share = budget.part(1.0 / steps);
+        Crew crew{sweep, start, options, budget.has_deadline()};
+        crew.search(share);
+        crew.add_fronts_to(front);
+        start = crew.best();
+    }
+}
+
+/// Searches for the least stock at each number of runs: no setup price leads to the points in a hollow of the front.
+void refine_front(const Goal& goal, const SearchOptions& options, Budget& budget, FrontArchive& front) {
+    const Count fewest = front.points().begin()->first;
+    const Count span = front.points().rbegin()->first - fewest;
+    const Count steps = std::min(span, most_front_points_to_refine);
+    for (Count step = 0; step < steps && !budget.exhausted_now(); ++step) {
+        const Count runs = fewest + span * step / steps;
+        const Goal capped{goal.instance, goal.valuation, goal.least_price, goal.fewest_runs, runs, true};
+        Budget share = budget.part(1 / static_cast<double>(steps - step));
+        Crew crew{capped, std::prev(front.points().upper_bound(runs))->second.solution, options, budget.has_deadline()};
+        crew.search(share);
+        crew.add_fronts_to(front);
+    }
+}
+
+}  // namespace
 
 Found search(const Instance& instance, const Solution& start, const SearchOptions& options, Budget& budget,
              const LpFactory& make_lp) {
-    Random random{options.seed};
-    LeastCost least;
-    {
-        Budget share = budget.part(0.8);
-        least = least_cost(instance, start, share, random, make_lp);
+    const Opening opening = setups::open_search(instance, start, options.seed, budget, make_lp);
+    const setups::Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
+    const Goal goal{opening.covered, valuation, opening.bound, setups::fewest_runs(opening.covered)};
+    return {trimmed(instance, with_few_setups(opening, goal, options, budget)), opening.bound};
+}
+
+std::vector<Found> search_front(const Instance& instance, const Solution& start, const SearchOptions& options,
+                                Budget& budget, const LpFactory& make_lp) {
+    Instance unpriced = instance;
+    unpriced.setup_price = 0;
+    Budget first_share = budget.detached(0.3);
+    const Opening opening = setups::open_search(unpriced, start, options.seed, first_share, make_lp);
+    const setups::Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
+    const Goal goal{opening.covered, valuation, opening.bound, setups::fewest_runs(opening.covered)};
+    const Solution cheapest = with_few_setups(opening, goal, options, first_share);
+    budget.spend(first_share.spent());
+
+    FrontArchive front;
+    front.offer(stock_price(instance, cheapest), cheapest);
+    if (std::ssize(cheapest) > goal.fewest_runs) {
+        {
+            Budget share = budget.part(0.5);
+            sweep_setup_prices(goal, options, share, front);
+        }
+        refine_front(goal, options, budget, front);
     }
-    merge_equal_runs(least.solution);
-    if (score_of(instance, least.solution).missing > 0) {
-        return {least.solution, least.bound};
+    // Trimming can lower a price or join two runs, so the points are compared again.
+    FrontArchive last;
+    for (const auto& [runs, point] : front.points()) {
+        const Solution solution = trimmed(instance, point.solution);
+        last.offer(stock_price(instance, solution), solution);
     }
-    const setups::Valuation valuation{instance, least.duals, least.bin_duals};
-    setups::Lane lane{instance, valuation, {least.bound, 1}, least.solution, options.seed};
-    if (0.1 > 0) {
-        Budget share = budget.part(0.1);
-        lane.construct(share);
+    std::vector<Found> found;
+    for (auto point = last.points().rbegin(); point != last.points().rend(); ++point) {
+        found.push_back({point->second.solution, opening.bound});
     }
-    if (0.0 > 0) {
-        Budget share = budget.part(0.0);
-        lane.beam(share, 100000);
-    }
-    if (1.0 > 0) {
-        Budget share = budget.part(1.0);
-        lane.improve(share);
-    }
-    Solution best = lane.best();
-    setups::trim_surplus(instance, best);
-    return {best, least.bound};
+    return found;
 }
 
 }  // namespace cutplan::solver

@@ -26,4 +26,8 @@ struct Found {
 Found search(const Instance& instance, const Solution& start, const SearchOptions& options, Budget& budget,
              const LpFactory& make_lp);
 
+/// The cheapest solutions found for ever fewer runs, the first of them at the least stock. Ignores `setup_price`.
+std::vector<Found> search_front(const Instance& instance, const Solution& start, const SearchOptions& options,
+                                Budget& budget, const LpFactory& make_lp);
+
 }  // namespace cutplan::solver

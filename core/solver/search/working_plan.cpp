@@ -72,14 +72,38 @@ void WorkingPlan::cut_out(const RunPlaces& places, const Valuation& valuation, R
     part.allow(price);
 }
 
-void WorkingPlan::replace(RunPlaces& places, const Solution& added, Solution& removed) {
+void WorkingPlan::replace(RunPlaces& places, const Solution& added) {
+    removed_.clear();
     std::sort(places.begin(), places.end(), std::greater<>{});
     for (const int place : places) {
-        removed.push_back(remove(place));
+        removed_.push_back(remove(place));
     }
     for (const Run& run : added) {
         add(run);
     }
+}
+
+void WorkingPlan::undo(const Solution& added) {
+    for (const Run& run : added) {
+        const int place = find(run);
+        book(run, -run.repeat);
+        runs_[place].repeat -= run.repeat;
+        if (runs_[place].repeat == 0) {
+            remove(place);
+        }
+    }
+    for (const Run& run : removed_) {
+        add(run);
+    }
+}
+
+int WorkingPlan::find(const Run& run) const {
+    for (const int place : runs_with_[run.layout.front().item]) {
+        if (runs_[place].bin == run.bin && runs_[place].layout == run.layout) {
+            return place;
+        }
+    }
+    return -1;
 }
 
 void WorkingPlan::book(const Run& run, Count times) {
@@ -98,11 +122,9 @@ void WorkingPlan::book(const Run& run, Count times) {
 
 void WorkingPlan::add(const Run& run) {
     book(run, run.repeat);
-    for (const int place : runs_with_[run.layout.front().item]) {
-        if (runs_[place].bin == run.bin && runs_[place].layout == run.layout) {
-            runs_[place].repeat += run.repeat;
-            return;
-        }
+    if (const int place = find(run); place >= 0) {
+        runs_[place].repeat += run.repeat;
+        return;
     }
     for (const Entry& entry : run.layout) {
         runs_with_[entry.item].push_back(static_cast<int>(runs_.size()));

@@ -24,16 +24,20 @@ public:
     /// are their bins and a few others.
     void cut_out(const RunPlaces& places, const Valuation& valuation, Random& random, Part& part);
 
-    /// Moves the runs at `places` to the end of `removed`, and joins `added` to the rest.
-    void replace(RunPlaces& places, const Solution& added, Solution& removed);
+    /// Takes out the runs at `places`, and joins `added` to the rest.
+    void replace(RunPlaces& places, const Solution& added);
+    /// Takes back the last `replace`, which put in `added`.
+    void undo(const Solution& added);
 
 private:
     void book(const Run& run, Count times);
     void add(const Run& run);
     Run remove(int place);
+    [[nodiscard]] int find(const Run& run) const;
 
     const Instance* instance_;
     Solution runs_;
+    Solution removed_;
     std::vector<RunPlaces> runs_with_;
     std::vector<Count> made_;
     std::vector<Count> used_;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "core/solver/search/lane.hpp"
+#include "core/solver/search/search.hpp"
+
+namespace cutplan::solver::setups {
+
+/// Lanes that search side by side, and share their best between rounds. With a deadline there is one for each thread.
+/// Without, there are always two, so that the result does not depend on the threads.
+class Crew {
+public:
+    Crew(const Goal& goal, const Solution& start, const SearchOptions& options, bool has_deadline);
+
+    void search(Budget& budget);
+    void polish(Budget& budget);
+    void adopt(const Solution& solution);
+
+    [[nodiscard]] const Solution& best() const { return lanes_.front()->best(); }
+    void add_fronts_to(FrontArchive& front) const;
+
+private:
+    void run_round(void (Lane::*task)(Budget&), double share, Budget& budget);
+
+    const SearchOptions& options_;
+    std::vector<std::unique_ptr<Lane>> lanes_;
+};
+
+}  // namespace cutplan::solver::setups
