@@ -1,10 +1,11 @@
+#include <algorithm>
 #include <unordered_set>
 
 #include "adapters/json/encoding.hpp"
 #include "adapters/json/reader.hpp"
 #include "adapters/messages/echoed_ids.hpp"
 #include "adapters/messages/requests.hpp"
-#include "core/model/text.hpp"
+#include "core/model/length_text.hpp"
 
 namespace cutplan {
 namespace {
@@ -140,6 +141,23 @@ Command read_command(JsonReader& json, Receipt& receipt) {
             receipt.plan_id};
 }
 
+/// Millimetres are the default everywhere, but in a shop that works in inches a bare 96 is seldom meant so.
+void warn_of_assumed_unit(JsonReader& json, std::string_view list, Unit shop_unit, Receipt& receipt) {
+    if (shop_unit == Unit::mm || !json.faults().empty() || json["unit"].present()) {
+        return;
+    }
+    const std::vector<JsonField> entries = json[list].items(0, max_json_values);
+    const auto is_bare = [](const JsonField& entry) {
+        const char last = trimmed(entry["length"].raw()->text).back();
+        return last >= '0' && last <= '9';
+    };
+    if (std::any_of(entries.begin(), entries.end(), is_bare)) {
+        receipt.warnings.push_back(
+            {"assumed_unit", "unit",
+             "is missing, so lengths are in mm, though the shop works in " + std::string{unit_name(shop_unit)}});
+    }
+}
+
 std::string machine_in_topic(const Route& route) {
     try {
         return parse_id(route.machine);
@@ -148,7 +166,7 @@ std::string machine_in_topic(const Route& route) {
     }
 }
 
-void read_request(const Route& route, std::string_view payload, Unit job_unit, DecodedRequest& decoded) {
+void read_request(const Route& route, std::string_view payload, Unit shop_unit, DecodedRequest& decoded) {
     Receipt& receipt = decoded.receipt;
     if (route.kind == RequestKind::progress || route.kind == RequestKind::command) {
         receipt.machine = machine_in_topic(route);
@@ -162,15 +180,17 @@ void read_request(const Route& route, std::string_view payload, Unit job_unit, D
     switch (route.kind) {
         case RequestKind::order:
             decoded.request = read_order(json, payload, receipt);
+            warn_of_assumed_unit(json, "lines", shop_unit, receipt);
             break;
         case RequestKind::cancel:
             decoded.request = read_cancel(json, receipt);
             break;
         case RequestKind::stock:
             decoded.request = read_stock_set(json, receipt);
+            warn_of_assumed_unit(json, "stock", shop_unit, receipt);
             break;
         case RequestKind::progress:
-            decoded.request = read_progress(json, job_unit, receipt);
+            decoded.request = read_progress(json, shop_unit, receipt);
             break;
         case RequestKind::command:
             decoded.request = read_command(json, receipt);
@@ -193,11 +213,11 @@ void keep_echo(std::optional<Value>& id, const std::optional<Value>& read) {
 
 }  // namespace
 
-DecodedRequest decode_request(const Route& route, std::string_view payload, Unit job_unit) {
+DecodedRequest decode_request(const Route& route, std::string_view payload, Unit shop_unit) {
     DecodedRequest decoded;
     decoded.receipt.request = route.request;
     try {
-        read_request(route, payload, job_unit, decoded);
+        read_request(route, payload, shop_unit, decoded);
     } catch (const InputError& error) {
         decoded.request = std::monostate{};
         decoded.receipt.result = Result::rejected;

@@ -24,9 +24,9 @@ struct DecodedRequest {
     [[nodiscard]] Receipt answer(Receipt verdict) const;
 };
 
-/// Never throws for what a message holds. `job_unit` is the unit that the machine's jobs are in, and so that of scrap.
+/// Never throws for what a message holds. Scrap is in `shop_unit`, as jobs are.
 /// Orders and stock are in their own `unit`, or millimetres.
-DecodedRequest decode_request(const Route& route, std::string_view payload, Unit job_unit);
+DecodedRequest decode_request(const Route& route, std::string_view payload, Unit shop_unit);
 
 std::string encode_order(const Order& order, Unit unit);
 std::string encode_cancel(const Cancel& cancel);

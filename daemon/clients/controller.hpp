@@ -45,7 +45,7 @@ public:
     [[nodiscard]] std::vector<Progress> unconfirmed(const Job& job) const;
     /// An abort ends a plan without showing whether this report was booked, so it is sent once more then.
     [[nodiscard]] const std::optional<Progress>& last_cut() const { return last_cut_; }
-    /// The unit to report scrap in.
+    /// The unit of the job that was cut last, to report its scrap in once that job has gone.
     [[nodiscard]] Unit unit() const { return unit_; }
 
 private:

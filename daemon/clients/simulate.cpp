@@ -203,7 +203,8 @@ private:
     }
 
     void report(const Progress& progress) {
-        link_->publish(topics_.progress(machine_), encode_progress(progress, controller_.unit()));
+        const Unit unit = job_ && job_->state == JobState::cut ? job_->unit : controller_.unit();
+        link_->publish(topics_.progress(machine_), encode_progress(progress, unit));
     }
 
     void tell_once(const std::string& text) {

@@ -38,9 +38,14 @@ TEST(OrderMessage, DefaultsAreFilledIn) {
               (std::vector<OrderLine>{{"1", "M", Length::from_mm(100), 1}, {"2", "N", Length::from_mm(2400), 2}}));
 }
 
-TEST(OrderMessage, IsInMillimetresWhateverTheShopsUnit) {
-    const auto order = std::get<Order>(decode("orders/submit", order_with(""), Unit::in).request);
-    EXPECT_EQ(order.lines.at(0).length, Length::from_mm(100));
+TEST(OrderMessage, IsInMillimetresWhateverTheShopsUnitButThenWarns) {
+    const DecodedRequest bare = decode("orders/submit", order_with(""), Unit::in);
+    EXPECT_EQ(std::get<Order>(bare.request).lines.at(0).length, Length::from_mm(100));
+    EXPECT_EQ(places(bare.receipt.warnings), "assumed_unit unit");
+    for (const std::string& clear :
+         {order_with(R"("unit":"mm",)"), order_with("", R"({"length":"8 ft","quantity":1})")}) {
+        EXPECT_EQ(places(decode("orders/submit", clear, Unit::in).receipt.warnings), "");
+    }
 }
 
 TEST(OrderMessage, AnErpsHabitsGiveTheSameOrder) {
