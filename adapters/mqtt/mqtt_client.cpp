@@ -27,6 +27,7 @@ struct Outgoing {
     MqttMessage message;
     MqttClient::OnDelivery on_delivery;
     bool alone = false;
+    bool sent = false;
     std::optional<Delivery> delivery{};
 };
 
@@ -96,33 +97,31 @@ private:
     }
 
     void run() {
-        // While any client exists Paho keeps its threads, which are slow to stop and start.
-        const Connection keeps_paho_running{settings_, session_, {}};
         std::chrono::milliseconds pause = first_retry;
         Lock lock{mutex_};
         while (!stop_by_) {
-            bool was_of_use = false;
-            unlocked(lock, [&] { was_of_use = use_one_connection(); });
-            pause = was_of_use ? first_retry : std::min(pause * 2, slowest_retry);
+            bool was_connected = false;
+            unlocked(lock, [&] { was_connected = use_one_connection(); });
+            pause = was_connected ? first_retry : std::min(pause * 2, slowest_retry);
             changed_.wait_for(lock, pause, [this] { return stop_by_.has_value(); });
         }
     }
 
-    /// Returns whether the connection came about and lasted.
+    /// Returns whether the connection came about.
     bool use_one_connection() {
         change([this] {
             ended_.reset();
             agreements_ = 0;
         });
         Connection connection{settings_, session_, connection_handlers()};
-        std::optional<Steady::time_point> since;
+        bool was_connected = false;
         try {
             connection.connect();
             if (await_agreements(1)) {
                 connection.subscribe();
             }
             if (await_agreements(2)) {
-                since = Steady::now();
+                was_connected = true;
                 announce_connection();
                 send_until_ended(connection);
             }
@@ -130,8 +129,8 @@ private:
             end(error.what());
         }
         connection.close();
-        report_end(since.has_value());
-        return since && Steady::now() - *since > first_retry * 2;
+        report_end(was_connected);
+        return was_connected;
     }
 
     Connection::Handlers connection_handlers() {
@@ -203,6 +202,7 @@ private:
         } else if (suspects_.is_barred(outgoing.message, Steady::now())) {
             outgoing.delivery = {Delivery::Outcome::refused, "it closes the connection whenever this message is sent"};
         } else {
+            outgoing.sent = true;
             unlocked(lock, [&] { connection.publish(outgoing.message, &outgoing); });
         }
     }
@@ -217,6 +217,8 @@ private:
         in_flight_.erase(answered);
         if (outgoing.delivery->outcome == Delivery::Outcome::acknowledged) {
             suspects_.acknowledged(outgoing.message);
+        } else if (outgoing.delivery->outcome == Delivery::Outcome::refused && outgoing.sent) {
+            suspects_.refused(outgoing.message);
         }
         if (outgoing.on_delivery) {
             unlocked(lock, [&] { outgoing.on_delivery(*outgoing.delivery); });
@@ -226,6 +228,7 @@ private:
 
     /// Leaves the retained messages in `in_flight_`, marked as interrupted, and all others in `queued_`.
     void take_back_unanswered() {
+        suspects_.connection_ended(Steady::now());
         for (const Outgoing& outgoing : in_flight_) {
             suspects_.connection_ended_with(outgoing.message, outgoing.alone, Steady::now());
         }

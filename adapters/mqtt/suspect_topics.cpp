@@ -1,11 +1,16 @@
 #include "adapters/mqtt/suspect_topics.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace cutplan {
+namespace {
+
+constexpr int strikes_to_bar = 2;
+
+}  // namespace
 
 void SuspectTopics::connection_ended_with(const MqttMessage& message, bool alone, Clock::time_point now) {
-    constexpr int strikes_to_bar = 3;
     constexpr std::chrono::seconds first_bar{10};
     constexpr int most_doublings = 6;
 
@@ -20,7 +25,16 @@ void SuspectTopics::connection_ended_with(const MqttMessage& message, bool alone
     }
 }
 
+void SuspectTopics::connection_ended(Clock::time_point now) {
+    if (const std::optional<MqttMessage> message = std::exchange(last_refused_, std::nullopt)) {
+        int& strikes = suspects_[message->topic].strikes;
+        strikes = std::max(strikes, strikes_to_bar - 1);
+        connection_ended_with(*message, true, now);
+    }
+}
+
 void SuspectTopics::acknowledged(const MqttMessage& message) {
+    last_refused_.reset();
     const auto found = suspects_.find(message.topic);
     if (found != suspects_.end() && message.payload.size() >= found->second.bytes) {
         suspects_.erase(found);

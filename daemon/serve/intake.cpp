@@ -106,6 +106,10 @@ std::optional<Receipt> Intake::apply(const DecodedRequest& decoded) {
     try {
         if (!decoded.rejected()) {
             const std::optional<Receipt> verdict = ask_shop(wiring_.shop, decoded);
+            const auto* order = std::get_if<Order>(&decoded.request);
+            if (order != nullptr && verdict && verdict->result == Result::accepted) {
+                log_info("order_accepted order=" + order->id + ": revision " + std::to_string(order->revision));
+            }
             return verdict ? std::optional{decoded.answer(*verdict)} : std::nullopt;
         }
     } catch (const std::exception& error) {

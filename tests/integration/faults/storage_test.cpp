@@ -19,12 +19,12 @@ class SmallDisk {
 public:
     SmallDisk()
         : mounted_{enter_own_namespace() && mount(nullptr, "/", nullptr, MS_REC | MS_PRIVATE, nullptr) == 0 &&
-                   mount("tmpfs", folder_.path().c_str(), "tmpfs", 0, "size=4m") == 0} {}
+                   mount("tmpfs", folder_.path().c_str(), "tmpfs", 0, "size=16m") == 0} {}
     ~SmallDisk() { umount2(folder_.path().c_str(), MNT_DETACH); }
 
     [[nodiscard]] bool mounted() const { return mounted_; }
     [[nodiscard]] std::string file(std::string_view name) const { return folder_ / name; }
-    void fill() const { std::ofstream{file("filler")} << std::string(std::size_t{4} << 20U, 'x'); }
+    void fill() const { std::ofstream{file("filler")} << std::string(std::size_t{16} << 20U, 'x'); }
     void free_space() const { std::filesystem::remove(file("filler")); }
 
 private:

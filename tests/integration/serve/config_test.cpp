@@ -138,7 +138,7 @@ TEST(SuspectTopics, OnlyAMessageThatKeepsEndingConnectionsAloneIsBarredAndOnlyFo
     const SuspectTopics::Clock::time_point now{1h};
     SuspectTopics suspects;
     suspects.connection_ended_with(large, false, now);
-    for (int strike = 0; strike < 3; ++strike) {
+    for (int strike = 0; strike < 2; ++strike) {
         EXPECT_TRUE(suspects.must_go_alone(large) && !suspects.is_barred(large, now));
         suspects.connection_ended_with(large, true, now);
     }
