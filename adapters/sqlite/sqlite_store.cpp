@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include <fstream>
+
 #include "adapters/sqlite/lock_file.hpp"
 #include "adapters/sqlite/tables.hpp"
 
@@ -17,6 +19,24 @@ using sqlite::with_store_errors;
 constexpr int write_wait_milliseconds = 100;
 constexpr int start_wait_milliseconds = 5000;
 
+/// Checking a larger file could outlast the time that a service has to start. Its damage shows when it is read.
+constexpr std::uintmax_t most_checked_bytes = std::uintmax_t{256} << 20U;
+
+/// A backup is not in WAL mode, so a log beside it is from the database that it replaced. SQLite would play that log
+/// into it, and so destroy it.
+void set_foreign_log_aside(const std::filesystem::path& path) {
+    constexpr std::size_t write_version_at = 18;
+    constexpr std::size_t application_id_at = 68;
+    std::string header(100, '\0');
+    std::ifstream{path, std::ios::binary}.read(header.data(), std::ssize(header));
+    const std::string name = std::filesystem::weakly_canonical(path);
+    if (header[write_version_at] == 1 && header.substr(application_id_at, 4) == "CUTP" &&
+        std::filesystem::exists(name + "-wal") && !std::filesystem::is_empty(name + "-wal")) {
+        std::filesystem::remove(name + "-shm");
+        std::filesystem::rename(name + "-wal", name + "-wal.replaced");
+    }
+}
+
 /// Looks at the file through a connection that cannot write, so that one that is refused stays as it was.
 void check_before_writing(const std::filesystem::path& path) {
     if (!std::filesystem::exists(path) || std::filesystem::exists(path.string() + "-journal")) {
@@ -24,6 +44,9 @@ void check_before_writing(const std::filesystem::path& path) {
     }
     Connection db{path, SQLite::OPEN_READONLY, start_wait_milliseconds};
     sqlite::checked_format(db, path);
+    if (std::filesystem::file_size(path) > most_checked_bytes) {
+        return;
+    }
     db.database().exec("PRAGMA ignore_check_constraints = ON");
     Rows verdict = db.query("PRAGMA quick_check(1)");
     if (const std::string flaw = verdict.next() ? verdict.text() : ""; flaw != "ok") {
@@ -35,6 +58,8 @@ std::unique_ptr<Connection> open_for_writing(const std::filesystem::path& path) 
     auto db = std::make_unique<Connection>(path, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_NOMUTEX,
                                            start_wait_milliseconds);
     const int format = sqlite::checked_format(*db, path);
+    // An order touches seven pages, so small ones make its commit quicker. Only a new file takes the size.
+    db->database().exec("PRAGMA page_size = 2048; PRAGMA wal_autocheckpoint = 2000");
     // The size limit shrinks the log again after a long query has kept it from being reused.
     db->database().exec(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;"
@@ -134,6 +159,7 @@ SqliteStore::SqliteStore(const std::filesystem::path& path) : parts_{std::make_u
     with_store_errors(path, [&] {
         if (path != ":memory:") {
             parts_->lock.emplace(path);
+            set_foreign_log_aside(path);
             check_before_writing(path);
         }
         parts_->db = open_for_writing(path);

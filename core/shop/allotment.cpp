@@ -53,7 +53,7 @@ Problem problem_for(const DraftTask& task, std::size_t machine, const std::vecto
             continue;
         }
         if (line.length > room) {
-            note_block(allotment.blocks[place], stock_is_taken(line.length, problem.unit));
+            note_block(allotment.blocks[place], {Reason::out_of_stock});
             continue;
         }
         const Count most = granted[place] < want.quantity ? granted[place] : want.most;

@@ -29,7 +29,8 @@ struct MachinePlan {
 struct Allotment {
     std::vector<MachinePlan> plans{};
     std::vector<Stock> stock_left{};
-    /// For each want: the pieces in the plans, surplus included, and why that is too few if it is.
+    /// For each want: the pieces in the plans, surplus included, and why that is too few if it is. A lack of stock
+    /// may have no message.
     std::vector<Count> planned{};
     std::vector<std::optional<Block>> blocks{};
 

@@ -49,6 +49,9 @@ public:
             const Want& want = open.want;
             const Order& order = *want.order->order;
             if (std::optional<Block>& block = open.outlook.block) {
+                if (block->reason == Reason::out_of_stock) {
+                    block = obstacle_of(task_, order, want.wanted().length, {});
+                }
                 block->message = task_.material + ": " + block->message;
                 if (unplanned.size() < most_unplanned_listed) {
                     unplanned.push_back({want.wanted().id, order.id, want.quantity, block->reason, block->message});
@@ -82,7 +85,7 @@ private:
                 }
             }
             if (open.want.machines.empty()) {
-                open.outlook.block = obstacle_of(task_, *order.order, wanted.length);
+                open.outlook.block = obstacle_of(task_, *order.order, wanted.length, longest_known_);
                 open.settled = true;
             }
             lines_.push_back(std::move(open));
@@ -205,7 +208,7 @@ private:
             const Length length = open.want.wanted().length;
             const auto fits = [&](std::size_t each) { return length <= task_.machines[each]->limits.usable(longest); };
             if (!open.settled && std::none_of(open.want.machines.begin(), open.want.machines.end(), fits)) {
-                open.outlook.block = open.outlook.block.value_or(stock_is_taken(length, task_.settings->unit));
+                open.outlook.block = open.outlook.block.value_or(Block{Reason::out_of_stock});
                 open.settled = true;
             }
         }
@@ -240,6 +243,7 @@ private:
     const Workbench& bench_;
     const DraftTask& task_;
     std::vector<Stock> stock_;
+    Length longest_known_ = longest_known(task_);
     Length longest_standard_ = longest_left(task_.settings->standard_stock(task_.material));
     /// Most urgent first, and within an order longest first.
     std::vector<OpenLine> lines_;

@@ -63,7 +63,7 @@ public:
         }
         for (std::size_t place = 0; place < wants_.size(); ++place) {
             if (granted_[place] < wants_[place].quantity) {
-                allotment.blocks[place] = stock_is_taken(wants_[place].wanted().length, bench_.task.settings->unit);
+                allotment.blocks[place] = Block{Reason::out_of_stock};
             }
         }
         return allotment;

@@ -86,7 +86,16 @@ bool may_cut(const MachineSettings& machine, const Order& order) {
     return order.machine.empty() || order.machine == machine.id;
 }
 
-Block obstacle_of(const DraftTask& task, const Order& order, Length length) {
+Length longest_known(const DraftTask& task) {
+    std::vector<Stock> remnants;
+    Length longest;
+    for (const Stock& stock : priced_stock(task, remnants)) {
+        longest = std::max(longest, stock.length);
+    }
+    return longest;
+}
+
+Block obstacle_of(const DraftTask& task, const Order& order, Length length, Length longest_stock) {
     const MachineSettings* roomiest = nullptr;
     for (const MachineSettings* machine : task.machines) {
         if (may_cut(*machine, order) &&
@@ -102,15 +111,17 @@ Block obstacle_of(const DraftTask& task, const Order& order, Length length) {
         return {Reason::no_machine, "the order names " + order.machine +
                                         (exists ? ", which does not cut it" : ", which is not configured")};
     }
-    std::vector<Stock> remnants;
-    Problem problem{task.settings->unit, priced_stock(task, remnants), roomiest->limits, {}, {{"", length, 1}}};
-    Unplanned unplanned = solver::explain_shortfall(problem, {}, {1}).front();
-    return {unplanned.reason, std::move(unplanned.message)};
-}
-
-Block stock_is_taken(Length length, Unit unit) {
-    return {Reason::out_of_stock,
-            "the free stock is used up before " + readable_text(length, unit) + " has its turn; add stock"};
+    const Machine& limits = roomiest->limits;
+    const Unit unit = task.settings->unit;
+    if (longest_stock > Length{} && length > limits.usable(longest_stock)) {
+        const Problem problem{unit, {{"", longest_stock}}, limits, {}, {{"", length, 1}}};
+        return {Reason::too_long, solver::explain_shortfall(problem, {}, {1}).front().message};
+    }
+    const std::string repeats =
+        limits.min_repeat > 1 ? ", enough to run a pattern " + std::to_string(limits.min_repeat) + " times" : "";
+    return {Reason::out_of_stock, "too little free stock for " + readable_text(length, unit) +
+                                      "; add stock of at least " +
+                                      readable_text(length + limits.trim_start + limits.trim_end, unit) + repeats};
 }
 
 }  // namespace cutplan

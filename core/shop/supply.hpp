@@ -17,10 +17,11 @@ std::optional<Wide> length_left(const std::vector<Stock>& stock);
 
 bool may_cut(const MachineSettings& machine, const Order& order);
 
-/// Why no machine can cut a line from any of the task's free stock.
-Block obstacle_of(const DraftTask& task, const Order& order, Length length);
+/// The longest stock of the task's material, also if it has run out; 0 if there is none but remnants.
+Length longest_known(const DraftTask& task);
 
-/// For a line whose stock is all taken by the present drafts.
-Block stock_is_taken(Length length, Unit unit);
+/// Why pieces that no free stock is left for cannot be cut. A lack of stock always reads the same, so that an order's
+/// status does not change with the way in which it was found.
+Block obstacle_of(const DraftTask& task, const Order& order, Length length, Length longest_stock);
 
 }  // namespace cutplan

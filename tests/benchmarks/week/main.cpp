@@ -187,7 +187,7 @@ void compare_policies(unsigned weeks, Count orders, double effort) {
 int main(int count, char** arguments) {
     try {
         cutplan::compare_policies(count > 1 ? static_cast<unsigned>(std::stoul(arguments[1])) : 3,
-                                  count > 2 ? std::stol(arguments[2]) : 120,
+                                  count > 2 ? std::stol(arguments[2]) : 150,
                                   count > 3 ? std::stod(arguments[3]) : 0.05);
         return 0;
     } catch (const std::exception& error) {

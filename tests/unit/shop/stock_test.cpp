@@ -66,7 +66,8 @@ TEST(Stock, AShortOrderIsPartlyPlannedAndClearsWhenStockArrives) {
     EXPECT_EQ(floor.reason("A"), "out_of_stock");
     floor.set_stock("oak", "board", 4000, 2);
     EXPECT_EQ(floor.line("A").released, 4);
-    EXPECT_EQ(floor.reason("A"), "out_of_stock");
+    EXPECT_EQ(floor.line("A").block,
+              (Block{Reason::out_of_stock, "oak: too little free stock for 2,000 mm; add stock of at least 2,000 mm"}));
     EXPECT_EQ(floor.shop->latest_plan("saw")->plan->unplanned.at(0).quantity, 2);
     floor.set_stock("oak", "board", 4000, 3);
     EXPECT_EQ(floor.state("A"), "released");

@@ -82,6 +82,17 @@ TEST_F(Restore, ANewDatabaseInPlaceOfAnOldOneGoesOnWithHigherIds) {
     EXPECT_GT(job().plan_id, 2);
 }
 
+TEST_F(Restore, TheLogOfACrashedDaemonIsNotPlayedIntoTheBackupThatReplacesItsDatabase) {
+    restart();
+    submit(order_of("C", "steel", {{2000, 6}}));
+    std::filesystem::copy_file(path + "-wal", folder / "backup.db-wal");
+    path = folder / "backup.db";
+    restart();
+    EXPECT_FALSE(shop->order_status("C"));
+    EXPECT_EQ(sql("PRAGMA integrity_check"), "ok");
+    EXPECT_GT(recover(), 3);
+}
+
 TEST_F(Restore, ABackupNeverOverwritesAFile) {
     EXPECT_THROW(back_up_database(path, folder / "copy.db", now), StoreError);
     EXPECT_THROW(back_up_database(folder / "none.db", folder / "new.db", now), StoreError);

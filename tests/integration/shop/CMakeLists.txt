@@ -1,0 +1,1 @@
+cutplan_tests(shop_floor_tests test_support)
