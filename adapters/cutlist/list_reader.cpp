@@ -124,7 +124,8 @@ private:
     void add_to_materials(std::size_t column) {
         for (std::size_t index = 0; index < entries_.size(); ++index) {
             std::string& material = list_.rows[index].material;
-            material = trimmed(material + " " + printable(entries_[index]->at(column).text));
+            const std::string more = printable(entries_[index]->at(column).text);
+            material.append(material.empty() || more.empty() ? "" : " ").append(more);
             if (material.size() > limits::max_id_bytes) {
                 throw InputError{"too_large", row_name(*entries_[index]) + ", " + layout_.column_name(column),
                                  "the limit for a material is " + std::to_string(limits::max_id_bytes) + " bytes"};

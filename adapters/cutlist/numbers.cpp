@@ -22,6 +22,10 @@ char other_mark(char mark) {
     return mark == '.' ? ',' : '.';
 }
 
+std::string without_trailing_zeros(const std::string& number) {
+    return decimal_text(parse_cost(number));
+}
+
 /// One number within a cell: runs of digits, and the point, comma or space before each but the first.
 struct WrittenNumber {
     std::vector<std::string_view> groups;
@@ -148,7 +152,8 @@ std::string NumberStyle::plain(const Cell& cell, bool apostrophes_group, UsualMa
             mark = seen_point_ != seen_comma_ ? (seen_point_ ? '.' : ',') : (seen_point_ ? '\0' : usual_mark(number));
             if (mark == 0) {
                 throw InputError{"ambiguous", "",
-                                 in_quotes(cell.text) + " is " + *as_point + " with --decimal point, and " + *as_comma +
+                                 in_quotes(cell.text) + " is " + without_trailing_zeros(*as_point) +
+                                     " with --decimal point, and " + without_trailing_zeros(*as_comma) +
                                      " with --decimal comma; say which"};
             }
         }

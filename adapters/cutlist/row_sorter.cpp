@@ -24,6 +24,15 @@ bool is_digits(const std::string& text, std::size_t least, std::size_t most) {
     return text.size() >= least && text.size() <= most && text.find_first_not_of("0123456789") == std::string::npos;
 }
 
+/// As in a footer: `2027-01-15 08:30`, `15.01.27` or `1/15/2027`.
+bool is_date_stamp(std::string_view text) {
+    const std::string_view day = text.substr(0, text.find_first_of(" T"));
+    const std::size_t last = day.find_last_of("-./");
+    return last != std::string_view::npos && std::count(day.begin(), day.end(), day[last]) == 2 &&
+           day.find_first_not_of("0123456789-./") == std::string_view::npos && day.size() >= 6 &&
+           day.size() - last != 4;
+}
+
 /// A blank is the opposite of ticks, and of a column that only ever marks the exception. Beside `yes` it is unclear.
 std::optional<bool> blank_answer(const Layout& layout, Field field) {
     bool ticks = false;
@@ -183,6 +192,11 @@ bool RowSorter::is_unnamed_total(const GridRow& row) {
     }
     const bool could_be_pieces = !layout_.cell(row, Field::length).text.empty() &&
                                  (!layout_.has(Field::quantity) || !layout_.cell(row, Field::quantity).text.empty());
+    // With two rows above, it is as likely chance: 100, 200, 300.
+    if (could_be_pieces && all_.rows == 2) {
+        warn(row, "is the sum of the rows above it, but is cut; if it is a total, --rows leaves it out");
+        return false;
+    }
     if (could_be_pieces) {
         const std::string from = "--rows " + std::to_string(layout_.body.front().number) + "-";
         throw InputError{"ambiguous", row_name(row),
@@ -192,23 +206,34 @@ bool RowSorter::is_unnamed_total(const GridRow& row) {
     return true;
 }
 
-bool RowSorter::is_note(const GridRow& row) {
+bool RowSorter::asks_for_nothing(const GridRow& row) const {
     const std::string& length = layout_.cell(row, Field::length).text;
     const std::string& quantity = layout_.cell(row, Field::quantity).text;
-    const auto is_blank = [](const std::string& text) { return text.empty() || text == "0"; };
-    const bool any_number =
-        std::any_of(row.cells.begin(), row.cells.end(), [](const Cell& cell) { return starts_as_number(cell.text); });
-    // Without quantities, text in the length column may be a slip such as `l250`. Words make it a note.
+    if ((length.empty() || length == "0") && (quantity.empty() || quantity == "0")) {
+        return true;
+    }
+    const auto is_figure = [](const std::string& text) { return starts_as_number(text) && !is_date_stamp(text); };
+    if (is_figure(length) || is_figure(quantity)) {
+        return false;
+    }
+    // Without quantities, text in the length column may be a slip such as `l250`.
     const bool prose = layout_.has(Field::quantity) || length.find_first_of("0123456789") == std::string::npos;
-    const bool comment =
-        first_filled(row).text.starts_with("# ") && !starts_as_number(length) && !starts_as_number(quantity);
-    if (!(is_blank(length) && is_blank(quantity)) && !comment && (any_number || !prose || row.filled_cells() > 1)) {
+    return (prose && row.filled_cells() == 1) || is_date_stamp(length) || is_date_stamp(quantity) ||
+           first_filled(row).text.starts_with("# ");
+}
+
+bool RowSorter::is_note(const GridRow& row) {
+    if (!asks_for_nothing(row)) {
         return false;
     }
     if (std::none_of(layout_.titles.begin(), layout_.titles.end(),
                      [&](const GridRow& title) { return same_texts(title, row); })) {
         last_note_ = &row;
-        warn(row, in_quotes(first_filled(row).text) + " has no length, and is left out");
+        const bool may_head_a_material =
+            all_.rows > 0 && row.number < last_with_length_ && !layout_.has(Field::material);
+        warn(row,
+             in_quotes(first_filled(row).text) + " has no length, and is left out" +
+                 (may_head_a_material ? "; the rows around it share stock, unless a Material column parts them" : ""));
     }
     return true;
 }

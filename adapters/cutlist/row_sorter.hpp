@@ -32,6 +32,7 @@ private:
     bool is_repeated_header(const GridRow& row);
     bool is_total(const GridRow& row, const Figures& figures);
     bool is_unnamed_total(const GridRow& row);
+    [[nodiscard]] bool asks_for_nothing(const GridRow& row) const;
     bool is_note(const GridRow& row);
     [[nodiscard]] bool says(const GridRow& row, Field field, bool answer) const;
     void warn(const GridRow& row, std::string message);

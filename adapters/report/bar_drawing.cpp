@@ -11,7 +11,7 @@ namespace {
 constexpr double bar_width = 998;
 constexpr double figure_width = 10.2;
 constexpr double small_figure_width = 7.2;
-constexpr double thinnest_piece = 3;
+constexpr double thinnest_piece = 7;
 
 /// As much of the text as fits, or nothing if that would be too little to tell what it is.
 std::string clipped_label(const std::string& raw, double width) {
@@ -99,8 +99,13 @@ private:
             box(style, start, width);
             captioned = caption(start, width, figure, label) || upright_caption(start, width, figure);
         }
-        if (!captioned) {
-            caption(left, span, count_text(stretch.count) + " × " + figure, label);
+        const std::string together = count_text(stretch.count) + " × " + figure;
+        const auto letters = static_cast<double>(display_width(together));
+        if (!captioned && letters * small_figure_width + 3 <= span) {
+            const double backing = std::min(span - 2, letters * figure_width + 8);
+            svg_ += fmt::format(R"(<rect class="backing" x="{:.1f}" y="12" width="{:.1f}" height="22"/>)",
+                                left + (span - backing) / 2, backing);
+            caption(left, span, together, "");
         }
     }
 

@@ -13,7 +13,10 @@ namespace {
 class Axis {
 public:
     Axis(double least, double most, double from, double to) : from_{from}, to_{to} {
-        const double rough = (most - least) / 7;
+        const double margin = std::max(1.0, (most - least) / 20);
+        least = std::max(0.0, least - margin);
+        most += margin;
+        const double rough = (most - least) / 8;
         const double power = std::pow(10, std::floor(std::log10(std::max(rough, 1.0))));
         step_ = power * (rough <= power ? 1 : (rough <= 2 * power ? 2 : (rough <= 5 * power ? 5 : 10)));
         first_ = std::floor(least / step_) * step_;

@@ -33,7 +33,7 @@ std::string patterns_html(const MaterialPlan& part, Count& seq) {
     for (const Pattern& pattern : plan.patterns) {
         html += fmt::format(
             R"(<section class="pattern"><header><h3><span class="seq">{}</span> {}</h3>)"
-            R"(<p>{}Stock {}</p><p class="ticks">{}</p></header>{}<div class="cuts">{}<p class="{}">{}</p></div></section>)"
+            R"(<p>{}Stock id {}</p><p class="ticks">{}</p></header>{}<div class="cuts">{}<p class="{}">{}</p></div></section>)"
             "\n",
             ++seq, html_escaped(stock_phrase(pattern, plan.unit)),
             part.material.empty() ? "" : "<b>" + html_escaped(part.material) + "</b> · ", html_escaped(pattern.stock),

@@ -148,7 +148,7 @@ Table cuts_table(const Pattern& pattern, Unit unit) {
 }
 
 Table stock_table(const ListPlan& parts) {
-    Table table{{{"Fetch", true}, {"Length", true}, {"Stock"}, {"Material"}}};
+    Table table{{{"Fetch", true}, {"Length", true}, {"Stock id"}, {"Material"}}};
     for (const MaterialPlan& part : parts) {
         std::map<std::pair<Length, std::string>, Count, std::greater<>> used;
         for (const Pattern& pattern : part.plan.patterns) {

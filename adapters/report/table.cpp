@@ -12,6 +12,8 @@ namespace {
 
 /// One long cell must not push every other row's cells out of sight.
 constexpr std::size_t widest_aligned_cell = 60;
+/// An id such as `PO-1001` must not break at its hyphen.
+constexpr std::size_t longest_unbroken_cell = 20;
 
 /// The header, then the rows, each with exactly one cell for each column.
 template <class Escape>
@@ -46,8 +48,11 @@ std::string html_escaped(std::string_view text) {
 
 std::string csv_cell(std::string_view text) {
     std::string cell = printable(text);
-    if (trimmed(cell).substr(0, 1).find_first_of("=+-@") == 0) {
-        cell.insert(0, "'");
+    // Where the list separator is a semicolon, a spreadsheet starts a new cell after each, in spite of the quotes.
+    for (std::size_t start = 0; start < cell.size(); start = std::min(cell.find(';', start), cell.size()) + 1) {
+        if (trimmed(std::string_view{cell}.substr(start)).substr(0, 1).find_first_of("=+-@") == 0) {
+            cell.insert(start, "'");
+        }
     }
     if (cell.find_first_of(",;\"") == std::string::npos && trimmed(cell) == cell) {
         return cell;
@@ -118,7 +123,9 @@ std::string table_html(const Table& table) {
         html += "<tr>";
         for (std::size_t column = 0; column < cells.size(); ++column) {
             html += header ? "<th" : "<td";
-            html += table.columns[column].numeric ? R"( class="n">)" : ">";
+            html += table.columns[column].numeric ? R"( class="n")" : "";
+            html += !table.columns[column].numeric && cells[column].size() > longest_unbroken_cell ? R"( class="long">)"
+                                                                                                   : ">";
             html += cells[column] + (header ? "</th>" : "</td>");
         }
         html += header ? "</tr></thead><tbody>\n" : "</tr>\n";

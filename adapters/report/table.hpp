@@ -31,7 +31,7 @@ struct Table {
 /// Aligned under a header line; every line starts with `indent`.
 std::string table_text(const Table& table, std::string_view indent = {});
 std::string table_csv(const Table& table);
-/// A `<table>` element; numeric cells have the class `n`.
+/// A `<table>` element; numeric cells have the class `n`, and those that may need to wrap `long`.
 std::string table_html(const Table& table);
 
 }  // namespace cutplan

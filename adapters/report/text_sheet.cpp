@@ -83,7 +83,7 @@ std::string body_text(const ListPlan& parts) {
     for (const auto& [material, plan] : parts) {
         const Length longest = longest_stock(plan);
         for (const Pattern& pattern : plan.patterns) {
-            text += "\nPattern " + std::to_string(++seq) + ": " + stock_phrase(pattern, plan.unit) + ", stock " +
+            text += "\nPattern " + std::to_string(++seq) + ": " + stock_phrase(pattern, plan.unit) + ", stock id " +
                     printable(pattern.stock) + (material.empty() ? "" : ", material " + printable(material)) + "\n";
             text += "  " + TextBar{pattern, plan, longest}.text() + "\n";
             text += table_text(cuts_table(pattern, plan.unit), "  ") + "  " + rest_phrase(pattern, plan) + "\n";

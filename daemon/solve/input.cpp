@@ -111,6 +111,26 @@ void hand_out_stock(const ProblemFile& file, MaterialProblem& part, std::size_t 
     }
 }
 
+/// The planner passes over a start that it cannot use, and a mistyped id would be hard to find.
+void warn_of_foreign_start(const Problem& problem, std::vector<Fault>& warnings) {
+    std::set<std::string> stock;
+    std::set<Length> lengths;
+    for (const Stock& entry : problem.stock) {
+        stock.insert(entry.id);
+    }
+    for (const Line& line : problem.lines) {
+        lengths.insert(line.length);
+    }
+    const auto is_foreign = [&](const StartCut& cut) { return !lengths.contains(cut.length); };
+    for (std::size_t index = 0; index < problem.start.size(); ++index) {
+        const StartPattern& pattern = problem.start[index];
+        if (!stock.contains(pattern.stock) || std::any_of(pattern.cuts.begin(), pattern.cuts.end(), is_foreign)) {
+            warnings.push_back({"start", "start[" + std::to_string(index) + "]",
+                                "has a stock id or a length that the problem does not have"});
+        }
+    }
+}
+
 std::vector<MaterialProblem> split_by_material(const ProblemFile& file) {
     const Problem& whole = file.problem;
     std::vector<MaterialProblem> parts;
@@ -152,6 +172,7 @@ std::vector<MaterialProblem> read_problems(const SolveOptions& options, std::vec
             read_at(flag.name, [&] { flag.apply(text, file.problem); });
         }
     }
+    warn_of_foreign_start(file.problem, warnings);
     return split_by_material(file);
 }
 

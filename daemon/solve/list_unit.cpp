@@ -73,7 +73,7 @@ Unit working_unit(const CutList& list, const SolveOptions& options, std::vector<
     if (list.unit == Unit::mm || list.assumes_mm || stock.named.contains(Unit::mm)) {
         return Unit::mm;
     }
-    const std::string list_unit{unit_name(list.unit)};
+    const std::string list_unit = list.unit == Unit::in ? "inches" : std::string{unit_name(list.unit)};
     const std::string choice = " could be in mm, or in " + list_unit + " like the list";
     if (stock.longest_bare == Length{}) {
         if (list.unit != Unit::in) {

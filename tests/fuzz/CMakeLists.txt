@@ -1,10 +1,11 @@
 # The ordinary build only compiles the targets, so that they stay in step. tests/fuzz/run builds them into a program.
-cutplan_library(fuzz_targets adapter_cutlist adapter_json adapter_messages adapter_report PkgConfig::libzip)
-
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(CUTPLAN_SANITIZE MATCHES "fuzzer-no-link")
-  add_executable(cutplan_fuzz entry.cpp)
-  target_link_libraries(cutplan_fuzz PRIVATE fuzz_targets)
+  add_executable(cutplan_fuzz ${sources})
   target_link_options(cutplan_fuzz PRIVATE -fsanitize=fuzzer)
 else()
-  target_compile_options(fuzz_targets PRIVATE -O0)
+  add_library(cutplan_fuzz STATIC ${sources})
+  target_compile_options(cutplan_fuzz PRIVATE -O0)
 endif()
+target_include_directories(cutplan_fuzz PRIVATE ${PROJECT_BINARY_DIR}/include/tests-layer)
+target_link_libraries(cutplan_fuzz PRIVATE adapter_cutlist adapter_json adapter_messages adapter_report PkgConfig::libzip)

@@ -84,7 +84,7 @@ TEST(CutList, TitlesNotesTotalsAndExtraColumnsAreLeftOut) {
          "label,length,qty\na,1250,4\nb,830.5,12\nSumme,2080.5,16\n",
          "label,length,qty\na,1250,4\nSubtotal,5000,4\nb,830.5,12\nSubtotal,9966,12\nTotal,14966,16\n",
          "length,qty\n1250,4\n830.5,12\n,16\n", "length,qty\n1250,4\nlength,qty\n830.5,12\n",
-         "no,length,qty\n1,1250,4\n2,830.5,12\n3,,\n"});
+         "length,qty\n1250,4\n830.5,12\nExported,2027-01-15\n", "no,length,qty\n1,1250,4\n2,830.5,12\n3,,\n"});
 }
 
 TEST(CutList, APartWhoseNameStartsWithTotalIsCut) {
@@ -95,10 +95,11 @@ TEST(CutList, APartWhoseNameStartsWithTotalIsCut) {
 }
 
 TEST(CutList, AnUnnamedRowOfSumsIsSettledByRows) {
-    const std::string file = "length,qty\n1250,4\n830.5,12\n2080.5,16\n";
-    EXPECT_TRUE(holds_text(pieces_in(file), "--rows 2-3"));
-    EXPECT_EQ(pieces_in(file, {.rows = "2-3"}), clean_pieces);
-    EXPECT_EQ(pieces_in(file, {.rows = "2-4"}), "1250x4 830.5x12 2080.5x16");
+    const std::string file = "length,qty\n100,1\n200,2\n400,3\n700,6\n";
+    EXPECT_TRUE(holds_text(pieces_in(file), "--rows 2-4"));
+    EXPECT_EQ(pieces_in(file, {.rows = "2-4"}), "100x1 200x2 400x3");
+    EXPECT_EQ(pieces_in(file, {.rows = "2-5"}), "100x1 200x2 400x3 700x6");
+    EXPECT_EQ(list_in("length,qty\n100,1\n200,1\n300,2\n").warnings.size(), 1U);
 }
 
 TEST(CutList, RowsThatAreSwitchedOffAreLeftOut) {

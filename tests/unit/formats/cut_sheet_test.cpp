@@ -64,6 +64,7 @@ TEST(CutSheet, HostileNamesStayTextInEveryFormat) {
     }
     EXPECT_EQ(front_html({parts}, heading).find("<script"), std::string::npos);
     EXPECT_EQ(plan_csv(parts).find(",=1"), std::string::npos);
+    EXPECT_EQ(csv_cell("a;=1"), R"("a;'=1")");
     EXPECT_EQ(csv_cell(" @a,\"b\""), R"("' @a,""b""")");
 }
 
