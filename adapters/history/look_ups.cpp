@@ -140,8 +140,9 @@ std::string yield_sql(Select& select) {
     static const std::map<std::string, std::string_view> periods{
         {"day", "day"}, {"week", "date(day, '-6 days', 'weekday 1')"}, {"month", "substr(day, 1, 7)"}};
     std::vector<std::string> keys = select.choices("by", {"day", "week", "month", "machine", "material"});
+    const std::vector<std::string> finest{"day", "machine", "material"};
     if (keys.empty()) {
-        keys = {"day", "machine", "material"};
+        keys = finest;
     }
     std::vector<std::string> columns;
     std::vector<std::string> order;
@@ -153,13 +154,16 @@ std::string yield_sql(Select& select) {
     select.filter("material", "material = :material");
     select.filter("since", "day >= date(:since)");
     select.filter("until", "day <= date(:until, '-0.001 seconds')");
-    return select.sql(fmt::format("SELECT {}, sum(stock_used) AS stock_used, round(sum(stock_mm), 3) AS stock_mm, "
-                                  "round(sum(product_mm), 3) AS product_mm, round(sum(remnant_mm), 3) AS remnant_mm, "
-                                  "round(sum(waste_mm), 3) AS waste_mm, round(sum(scrap_mm), 3) AS scrap_mm, "
-                                  "round(100 - 100 * sum(waste_mm) / sum(stock_mm), 2) AS yield_percent, "
-                                  "sum(changeovers) AS changeovers FROM daily_yield",
-                                  fmt::join(columns, ", ")),
-                      fmt::format("GROUP BY {} ORDER BY {}", fmt::join(keys, ", "), fmt::join(order, ", ")));
+    // The view's own rows need no sums, and so no reading beyond the limit.
+    const bool summed = keys != finest;
+    return select.sql(fmt::format("SELECT {0}, {1}(stock_used) AS stock_used, round({1}(stock_mm), 3) AS stock_mm, "
+                                  "round({1}(product_mm), 3) AS product_mm, round({1}(remnant_mm), 3) AS remnant_mm, "
+                                  "round({1}(waste_mm), 3) AS waste_mm, round({1}(scrap_mm), 3) AS scrap_mm, "
+                                  "round(100 - 100 * {1}(waste_mm) / {1}(stock_mm), 2) AS yield_percent, "
+                                  "{1}(changeovers) AS changeovers FROM daily_yield",
+                                  fmt::join(columns, ", "), summed ? "sum" : ""),
+                      fmt::format("{} ORDER BY {}", summed ? fmt::format("GROUP BY {}", fmt::join(keys, ", ")) : "",
+                                  fmt::join(order, ", ")));
 }
 
 std::string events_sql(Select& select) {
@@ -168,9 +172,13 @@ std::string events_sql(Select& select) {
     select.filter("plan", "e.plan_id = :plan");
     select.filter("kind", fmt::format("{}e.kind = :kind", few ? "+" : ""));
     select.filter("machine", fmt::format("{}e.machine = :machine", few ? "+" : ""));
+    const char* head = "SELECT event_number, at, kind, order_id, plan_id, machine, detail FROM event_log e";
+    if (select.has("until") && !few && !select.has("kind") && !select.has("machine")) {
+        select.where(select.span_of("e.at"));
+        return select.sql(head, "ORDER BY at DESC, event_number DESC");
+    }
     select.during({"event_log", "at", "event_number"}, "e", "e.event_number");
-    return select.sql("SELECT event_number, at, kind, order_id, plan_id, machine, detail FROM event_log e",
-                      "ORDER BY event_number DESC");
+    return select.sql(head, "ORDER BY event_number DESC");
 }
 
 std::string stock_sql(Select& select) {

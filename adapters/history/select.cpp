@@ -28,16 +28,14 @@ void Select::during(const Timeline& timeline, std::string_view alias, std::strin
     if (has("order") || has("plan")) {
         return;
     }
-    // The keys are looked up, not guessed from the ends of the span, as the clock may have jumped. Rows are read from
-    // the newest back, so a long span that reaches the present needs no bounds.
-    constexpr std::int64_t long_span = 50'000;
-    const Row keys = database_
-                         .all({fmt::format("SELECT min(k), max(k), count(*) FROM (SELECT {} AS k FROM {} WHERE {} {})",
-                                           timeline.key, timeline.view, span_of(std::string{timeline.time}),
-                                           has("until") ? "" : fmt::format("LIMIT {}", long_span)),
-                               values_})
-                         .rows.front();
-    if (has("until") || keys[2] != Cell{long_span}) {
+    // The keys are looked up, not guessed from the ends of the span, as the clock may have jumped. For a long span
+    // that would cost more than it saves.
+    constexpr std::int64_t long_span = 20'000;
+    const std::string probe =
+        fmt::format("SELECT min(k), max(k), count(*) FROM (SELECT {} AS k FROM {} WHERE {} LIMIT {})", timeline.key,
+                    timeline.view, span_of(std::string{timeline.time}), long_span);
+    const Row keys = database_.all({probe, values_}).rows.front();
+    if (keys[2] != Cell{long_span}) {
         values_["first_key"] = keys[0];
         values_["last_key"] = keys[1];
         where(fmt::format("{} BETWEEN :first_key AND :last_key", key));

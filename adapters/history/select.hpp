@@ -26,6 +26,9 @@ public:
     /// Adds the condition if the filter is given.
     void filter(const std::string& filter, std::string condition);
 
+    /// The condition that `since` and `until` put on a column.
+    [[nodiscard]] std::string span_of(const std::string& time) const;
+
     /// Applies `since` and `until` to the timeline's row `alias`. Also bounds `key`, the timeline's key as the query
     /// walks it, so that any other index can serve the span too.
     void during(const Timeline& timeline, std::string_view alias, std::string_view key);
@@ -35,8 +38,6 @@ public:
     [[nodiscard]] const std::map<std::string, Cell>& values() const { return values_; }
 
 private:
-    [[nodiscard]] std::string span_of(const std::string& time) const;
-
     const Filters& filters_;
     std::map<std::string, Cell> values_;
     HistoryDatabase& database_;

@@ -118,7 +118,7 @@ private:
         if (error == wire::error::header_limit) {
             return write(refusal(431, "The request is too large."));
         }
-        if (error) {
+        if (error && error != wire::error::body_limit) {
             const bool malformed = error != wire::error::end_of_stream &&
                                    error.category() == make_error_code(wire::error::bad_method).category();
             return malformed ? write(refusal(400, "This is not an HTTP request.")) : close();

@@ -1,6 +1,9 @@
 #include "daemon/cli/commands.hpp"
 
+#include <fmt/format.h>
+
 #include "adapters/config/config_flags.hpp"
+#include "core/model/input_error.hpp"
 #include "daemon/history/history.hpp"
 
 namespace cutplan {
@@ -21,7 +24,9 @@ constexpr const char* show_examples = R"(Examples:
   cutplan show 17 --format csv --db /var/lib/cutplan/cutplan.db)";
 
 void add_reading_flags(CLI::App& command, HistoryOptions& options, const std::vector<std::string>& formats) {
-    command.add_option("--format", options.format, "Default: text")->type_name("")->check(CLI::IsMember(formats));
+    command.add_option("--format", options.format, fmt::format("{} (default: text)", fmt::join(formats, ", ")))
+        ->type_name("FORMAT")
+        ->check(CLI::IsMember(formats).description(""));
     add_database_flag(command, options.config);
     add_config_flag(command, options.config);
 }
@@ -46,7 +51,12 @@ void add_look_up(CLI::App& parent, const history::LookUp& look_up, const std::sh
 void add_history_commands(CLI::App& app, ExitStatus& /*status*/) {
     const auto options = std::make_shared<HistoryOptions>();
     CLI::App& parent = *app.add_subcommand("history", "Look up orders, plans, pieces, yield, events and stock");
-    parent.require_subcommand(1);
+    parent.require_subcommand(0, 1);
+    parent.callback([&parent] {
+        if (parent.get_subcommands().empty()) {
+            throw InputError{"missing", "history", "name a look-up, such as orders, plans or yield; --help lists all"};
+        }
+    });
     add_reading_flags(parent, *options, {"text", "csv", "json"});
     for (const history::LookUp& look_up : history::look_ups()) {
         add_look_up(parent, look_up, options);

@@ -6,10 +6,10 @@ const layers = [["product_mm", "product", "Product"], ["remnant_mm", "kept", "Re
 const margin = { left: 62, right: 8, top: 22, bottom: 22 };
 const labelWidth = 52;
 
-/** The least of 1, 2, 4, 6 and 8 times a power of ten that is at least `value`. */
+/** The least of 1, 2, 3, 4, 5, 6 and 8 times a power of ten that is at least `value`. */
 function roundUp(value) {
   const power = 10 ** Math.floor(Math.log10(value));
-  return [1, 2, 4, 6, 8, 10].find((step) => step * power >= value) * power;
+  return [1, 2, 3, 4, 5, 6, 8, 10].find((step) => step * power >= value) * power;
 }
 
 const scale = (low, high, bottom, top) => (value) => bottom + ((value - low) / (high - low)) * (top - bottom);

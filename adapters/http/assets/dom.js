@@ -57,13 +57,16 @@ export function stateBadge(state) {
 export const meter = (done, whole) =>
   el("span.meter", el("i", { style: { width: `${whole ? Math.min(100, (100 * done) / whole) : 0}%` } }));
 
-/** Each column is [heading, row => content, class?]. */
-export function table(columns, rows, whenEmpty) {
+/** Each column is [heading, row => content, class?]. A row's `remark` stands below it, across all columns. */
+export function table(columns, rows, whenEmpty, remark = () => null) {
   if (!rows.length) return note(whenEmpty);
   const cells = (tag, content) => el("tr", columns.map((column) => el(tag, { class: column[2] ?? "" }, content(column))));
   return el("div.scroll", el("table",
     el("thead", cells("th", ([heading]) => heading)),
-    el("tbody", rows.map((row) => cells("td", ([, content]) => content(row))))));
+    el("tbody", rows.map((row) => [
+      cells("td", ([, content]) => content(row)),
+      remark(row) && el("tr.remark", el("td", { colspan: columns.length }, remark(row))),
+    ]))));
 }
 
 /** A drop-down list of [value, text] pairs. */

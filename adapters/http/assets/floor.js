@@ -17,7 +17,9 @@ function bar(pattern) {
   let start = pattern.trim_start_mm;
   const stretch = (kind, millimetres, text) => {
     const share = (value) => `${(100 * value) / pattern.stock_length_mm}%`;
-    const node = el(`span.${kind}`, { style: { left: share(start), width: share(millimetres) } }, el("b", text));
+    // The text shrinks to its piece: a length that is cut off would be misread.
+    const label = text && el("b", { style: { fontSize: `min(1.25em, ${125 / text.length}cqw)` } }, text);
+    const node = el(`span.${kind}`, { style: { left: share(start), width: share(millimetres) } }, label);
     start += millimetres + pattern.kerf_mm;
     return node;
   };
@@ -33,7 +35,7 @@ function bar(pattern) {
 
 function cutList(pattern) {
   const owners = (cut) => [
-    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && ` ${line.label}`]),
+    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && el("bdi", ` ${line.label}`)]),
     andMore(cut.line_count, cut.lines.length),
   ];
   const restKind = pattern.leaves_remnant ? "remnant" : "scrap";
@@ -54,7 +56,7 @@ function currentWork(plan) {
   const { pattern } = plan;
   return [
     el("div.now",
-      el("p.count", el("b", number(pattern.done)), ` / ${number(pattern.repeat)}`),
+      el("p.count", el("b", number(pattern.done)), ` / ${number(pattern.repeat)}`, el("small", " cut")),
       el("div.what",
         el("p", `Pattern ${pattern.seq} of ${plan.patterns}`),
         el("p.stock", `${plan.material} · ${length(pattern.stock_length_mm)}`),

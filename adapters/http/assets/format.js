@@ -35,8 +35,14 @@ export const inTotalUnit = (millimetres) => millimetres / millimetresIn[totalUni
 export const total = (millimetres) => `${number(inTotalUnit(millimetres), 1)} ${totalUnit()}`;
 
 export const clockText = (date) => date.toLocaleTimeString();
-export const timeText = (time) =>
-  time ? new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }) : "";
+
+export function timeText(time) {
+  if (!time) return "";
+  const date = new Date(time);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleString([], { year, month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+}
+
 export const dayText = (date) => new Date(date).toLocaleDateString([], { day: "numeric", month: "short", timeZone: "UTC" });
 
 /** The last `count` days in UTC, up to today, as `2027-01-15`. */

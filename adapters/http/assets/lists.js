@@ -7,7 +7,7 @@ const pageRows = 50;
 const mostRows = 1000;
 
 const progress = (done, whole) => el("span.progress", meter(done, whole), `${number(done)} / ${number(whole)}`);
-const why = (row) => row.reason && el("span.why", `${reasonText(row.reason)}: ${row.message}`);
+const why = (row) => row.reason && el("span.why", el("b", reasonText(row.reason)), ` · ${row.message}`);
 const cutShort = (rows) => rows.length >= mostRows && note(`These are the first ${number(mostRows)} rows.`);
 
 /** A table of a look-up that grows on request. An answer that a later question has overtaken is dropped. */
@@ -19,7 +19,7 @@ function pagedTable(name, columns, whenEmpty, refresh) {
     refresh();
   };
   const list = slot("div", ({ rows, more }) =>
-    [table(columns, rows, whenEmpty), more ? el("button", { click: showMore }, "Show older") : cutShort(rows)]);
+    [table(columns, rows, whenEmpty, why), more ? el("button", { click: showMore }, "Show older") : cutShort(rows)]);
   list.load = async (filters) => {
     const question = ++asked;
     const rows = await lookUp(name, { ...filters, limit });
@@ -59,10 +59,10 @@ export function ordersView(parameters, refresh) {
   const list = pagedTable("orders", [
     ["Order", (order) => el("b", orderLink(order.order_id)), "whole-word"],
     ["State", (order) => stateBadge(order.state)],
-    ["Customer", (order) => [order.customer, why(order)]],
+    ["Customer", (order) => order.customer],
     ["Pieces cut", (order) => progress(order.pieces_cut, order.pieces_ordered)],
     ["Due", (order) => order.due, "whole-word"],
-    ["Received", (order) => timeText(order.received_at), "whole-word"],
+    ["Received", (order) => timeText(order.received_at), "whole-word minor"],
   ], "No order matches.", refresh);
   return { tab: "orders", nodes: [panel("Orders", el("div.controls", search, state), list)], refresh: () => list.load(filters()) };
 }
@@ -71,15 +71,15 @@ export function plansView(parameters, refresh) {
   const machine = machineChoice(refresh);
   const filters = keptInAddress("plans", { machine }, parameters);
   const list = pagedTable("plans", [
-    ["Plan", (plan) => el("b", plan.plan_id), "n"],
+    ["Plan", (plan) => el("b", sheetLink(plan.plan_id, `Plan ${plan.plan_id}`)), "whole-word"],
     ["State", (plan) => stateBadge(plan.state)],
     ["Machine", (plan) => plan.machine, "whole-word"],
-    ["Material", (plan) => plan.material],
+    ["Material", (plan) => plan.material, "whole-word"],
     ["Stock cut", (plan) => progress(plan.stock_cut, plan.stock_used)],
-    ["Patterns", (plan) => number(plan.patterns), "n"],
+    ["Patterns", (plan) => number(plan.patterns), "n minor"],
     ["Waste", (plan) => percent(plan.waste_percent), "n"],
-    ["Released", (plan) => timeText(plan.released_at), "whole-word"],
-    ["", (plan) => sheetLink(plan.plan_id, "Cut sheet"), "whole-word"],
+    ["Released", (plan) => timeText(plan.released_at)],
+    ["", (plan) => sheetLink(plan.plan_id, "Cut sheet"), "whole-word minor"],
   ], "No plan has been released.", refresh);
   return {
     tab: "plans",
@@ -108,15 +108,15 @@ function orderDetail({ order, lines, pieces, events }) {
       ["Line", (line) => line.line_id],
       ["Length", (line) => el("b", length(line.length_mm)), "n"],
       ["Material", (line) => line.material],
-      ["Label", (line) => [line.label, why(line)]],
+      ["Label", (line) => line.label],
       ["Released", (line) => number(line.released), "n"],
       ["Cut", (line) => progress(line.cut, line.quantity)],
-    ], lines, "It has no lines."), cutShort(lines)),
+    ], lines, "It has no lines.", why), cutShort(lines)),
     panel("Where its pieces come from", table([
       ["Line", (piece) => piece.line_id],
       ["Length", (piece) => el("b", length(piece.length_mm)), "n"],
       ["Plan", (piece) => sheetLink(piece.plan_id, `Plan ${piece.plan_id}`), "whole-word"],
-      ["Machine", (piece) => piece.machine, "whole-word"],
+      ["Machine", (piece) => piece.machine, "whole-word minor"],
       ["Pattern", (piece) => piece.seq, "n"],
       ["Stock", (piece) => piece.stock_id],
       ["Repeats", (piece) => span(piece.first_repeat, piece.last_repeat), "n"],

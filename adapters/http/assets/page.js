@@ -55,7 +55,7 @@ async function poll() {
     const latest = await get("floor");
     // After an upgrade, a screen that nobody touches gets the new page too.
     if (floor && latest.version !== floor.version) location.reload();
-    changed ||= JSON.stringify(latest) !== JSON.stringify(floor);
+    changed ||= view.tab === "floor" && JSON.stringify(latest) !== JSON.stringify(floor);
     floor = latest;
     lastHeard = new Date();
     away = false;

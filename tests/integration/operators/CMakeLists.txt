@@ -1,0 +1,1 @@
+cutplan_tests(operators_tests test_support adapter_http)

@@ -1,0 +1,107 @@
+#include "adapters/http/http_server.hpp"
+
+#include <gmock/gmock.h>
+
+#include <future>
+#include <list>
+
+#include "core/model/input_error.hpp"
+#include "tests/integration/operators/http_client.hpp"
+
+namespace cutplan::test {
+namespace {
+
+using testing::HasSubstr;
+
+std::string listen_address(const Port& port) {
+    return "127.0.0.1:" + std::to_string(port.number());
+}
+
+/// Answers `/now` at once, and echoes any other target in turn, after calling `work`.
+http::Handlers echo(const std::function<void()>& work = [] {}) {
+    return {[](std::string_view target) { return target == "/now" ? std::optional{http::Reply{}} : std::nullopt; },
+            [work](std::string_view target) {
+                work();
+                return http::Reply{.body = std::string{target}};
+            }};
+}
+
+TEST(HttpServer, RefusesAllButSmallReadingRequestsAndGoesOn) {
+    const Port port;
+    const http::Server server{listen_address(port), echo()};
+
+    EXPECT_EQ(exchange(port, "POST / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 405);
+    EXPECT_EQ(exchange(port, "GET / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 413);
+    EXPECT_EQ(exchange(port, "GET / HTTP/1.1\r\nContent-Length: 99999999\r\n\r\n").status, 413);
+    EXPECT_EQ(http_get(port, "/" + std::string(20'000, 'a')).status, 431);
+    EXPECT_EQ(exchange(port, "good morning\r\n\r\n").status, 400);
+    EXPECT_EQ(http_get(port, "/fine").body, "/fine");
+}
+
+TEST(HttpServer, AnswersSeveralRequestsOnOneConnectionAndHeadWithoutABody) {
+    const Port port;
+    const http::Server server{listen_address(port), echo()};
+    const HttpClient client{port};
+    client.send("GET /first HTTP/1.1\r\n\r\nHEAD /second HTTP/1.1\r\nConnection: close\r\n\r\n");
+
+    const std::string answers = client.read_to_end();
+    EXPECT_THAT(answers, HasSubstr("/firstHTTP/1.1 200"));
+    EXPECT_THAT(answers, HasSubstr("Content-Length: 7\r\n"));
+    EXPECT_THAT(answers, testing::EndsWith("\r\n\r\n"));
+}
+
+TEST(HttpServer, ClosesAConnectionWhoseRequestNeverEnds) {
+    const Port port;
+    const http::Server server{listen_address(port), echo(), {.patience = std::chrono::milliseconds{100}}};
+    const HttpClient client{port};
+    client.send("GET / HT");
+    EXPECT_EQ(client.read_to_end(), "");
+}
+
+TEST(HttpServer, TheStalestConnectionGivesWayToANewOne) {
+    const Port port;
+    const http::Server server{listen_address(port), echo(), {.connections = 4, .patience = std::chrono::hours{1}}};
+    std::list<HttpClient> idle;
+    for (int client = 0; client < 4; ++client) {
+        idle.emplace_back(port);
+    }
+    EXPECT_EQ(http_get(port, "/now").status, 200);
+    EXPECT_EQ(idle.front().read_to_end(), "");
+}
+
+TEST(HttpServer, ASlowLookUpDoesNotHoldUpWhatNeedsNoDatabase) {
+    const Port port;
+    std::promise<void> begun;
+    std::promise<void> may_end;
+    const http::Server server{listen_address(port), echo([&] {
+                                  begun.set_value();
+                                  may_end.get_future().wait();
+                              })};
+    const HttpClient slow{port};
+    slow.send("GET /slow HTTP/1.0\r\n\r\n");
+    begun.get_future().wait();
+
+    EXPECT_EQ(http_get(port, "/now").status, 200);
+    may_end.set_value();
+    EXPECT_THAT(slow.read_to_end(), testing::EndsWith("/slow"));
+}
+
+TEST(HttpServer, AFailingHandlerGivesAnErrorAndNoCrash) {
+    const Port port;
+    const http::Server server{listen_address(port), echo([] { throw std::runtime_error{"broken"}; })};
+    EXPECT_EQ(http_get(port, "/").status, 500);
+    EXPECT_EQ(http_get(port, "/now").status, 200);
+}
+
+TEST(HttpServer, RefusesAMalformedAddressAndOneInUse) {
+    for (const char* address : {"8080", "127.0.0.1", "127.0.0.1:", "127.0.0.1:70000", "127.0.0.1:80x"}) {
+        EXPECT_THROW((http::Server{address, echo()}), InputError) << address;
+    }
+    const Port port;
+    const http::Server first{listen_address(port), echo()};
+    EXPECT_EQ(first.url(), "http://" + listen_address(port) + "/");
+    EXPECT_THROW((http::Server{listen_address(port), echo()}), std::runtime_error);
+}
+
+}  // namespace
+}  // namespace cutplan::test
