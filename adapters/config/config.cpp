@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "adapters/config/shop_tables.hpp"
+#include "adapters/json/encoding.hpp"
 #include "adapters/mqtt/topic_filter.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
@@ -142,6 +143,14 @@ void check_login(TableReader& table, BrokerSettings broker, const ConfigFlags& f
     }
 }
 
+/// Editors on Windows also save in UTF-16 and Windows-1252.
+std::string as_utf8(const std::string& bytes) {
+    if (const std::optional<std::string> encoding = wide_encoding_of(bytes)) {
+        return to_utf8(bytes, *encoding);
+    }
+    return find_invalid_utf8(bytes) == std::string::npos ? bytes : to_utf8(bytes, "WINDOWS-1252");
+}
+
 toml::table parse_config_file(const std::filesystem::path& file, FileFaults& faults) {
     constexpr std::size_t most_bytes = limits::max_message_bytes;
     std::ifstream stream{file, std::ios::binary};
@@ -156,11 +165,13 @@ toml::table parse_config_file(const std::filesystem::path& file, FileFaults& fau
         throw InputError{"too_large", file.string(), "has more than " + std::to_string(most_bytes) + " bytes"};
     }
     try {
-        return toml::parse(text);
+        return toml::parse(as_utf8(text));
     } catch (const toml::parse_error& error) {
         faults.add(error.source().begin.line, "bad_syntax", "", printable(error.description()));
-        return {};
+    } catch (const InputError& error) {
+        faults.add(1, "bad_encoding", "", error.what());
     }
+    return {};
 }
 
 void read_config_file(Config& config, const ConfigFlags& flags, bool open_login_files) {

@@ -128,6 +128,7 @@ public:
 
 private:
     void open() {
+        notify_starting();
         if (!store_) {
             store_.emplace(config_.database);
         }

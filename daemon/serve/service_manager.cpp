@@ -6,6 +6,10 @@
 
 namespace cutplan {
 
+void notify_starting() {
+    sd_notify(0, "EXTEND_TIMEOUT_USEC=1800000000");
+}
+
 void notify_ready() {
     sd_notify(0, "READY=1");
 }

@@ -7,6 +7,8 @@
 // What the daemon tells systemd. Without NOTIFY_SOCKET these do nothing.
 namespace cutplan {
 
+/// Asks for time to check a large database, which is slow on an SD card.
+void notify_starting();
 void notify_ready();
 void notify_stopping();
 void notify_alive();

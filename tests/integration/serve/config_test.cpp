@@ -59,6 +59,18 @@ length = 6.1
     EXPECT_EQ(config.shop.stock.at(0).length, Length::from_mm(6100));
 }
 
+TEST(Config, IsReadHoweverNotepadSavedIt) {
+    const std::string windows_1252 = "[[machines]]\r\nid = 'S\xE4ge'\r\n";
+    std::string utf_16 = "\xFF\xFE";
+    for (const char letter : windows_1252) {
+        utf_16 += {letter, '\0'};
+    }
+    const TempFolder folder;
+    for (const std::string& bytes : {windows_1252, utf_16}) {
+        EXPECT_EQ(load_config({.config = folder.write("c.toml", bytes)}).shop.machines.at(0).id, "Säge");
+    }
+}
+
 TEST(Config, EveryFaultNamesFileLineAndKey) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"\nunit = 'yards'", "c.toml:2: unit: "},
