@@ -13,14 +13,14 @@ std::uint64_t fingerprint(int bin, const Layout& layout) {
     return bits;
 }
 
-bool is_within(const Layout& layout, std::span<const Count> most) {
-    return std::ranges::all_of(layout, [&](const Entry& entry) { return entry.count <= most[entry.item]; });
-}
-
 }  // namespace
 
 ColumnPool::ColumnPool(const Instance& instance, LinearProgram& program, int other_columns, double price_scale)
-    : instance_{instance}, program_{program}, other_columns_{other_columns}, price_scale_{price_scale} {}
+    : instance_{instance},
+      program_{program},
+      other_columns_{other_columns},
+      price_scale_{price_scale},
+      counts_stock_{counts_stock(instance)} {}
 
 const Column* ColumnPool::find(int bin, const Layout& layout) const {
     const auto found = places_.find(fingerprint(bin, layout));
@@ -36,7 +36,7 @@ bool ColumnPool::add(int bin, const Layout& layout) {
     for (const Entry& entry : layout) {
         coefficients.push_back({entry.item, static_cast<double>(entry.count)});
     }
-    if (counts_stock(instance_)) {
+    if (counts_stock_) {
         coefficients.push_back({static_cast<int>(instance_.items.size()) + bin, 1});
     }
     program_.add_column(instance_.bins[bin].price * price_scale_, coefficients);
@@ -44,34 +44,18 @@ bool ColumnPool::add(int bin, const Layout& layout) {
     return true;
 }
 
-Column& ColumnPool::find_or_add(const Run& run) {
-    add(run.bin, run.layout);
-    Column& column = columns_[places_[fingerprint(run.bin, run.layout)]];
-    column.used_at = clock_;
-    return column;
-}
-
-void ColumnPool::restrict_to(const Remainder& remainder, const Solution& ceilings,
-                             std::span<const Count> most_in_pattern) {
-    for (Column& column : columns_) {
-        column.taken = 0;
-    }
-    for (const Run& run : remainder.runs) {
-        find_or_add(run).taken += run.repeat;
-    }
+void ColumnPool::restrict_to(const RepeatRules& rules, const Solution& ceilings) {
     std::vector<std::pair<std::size_t, Count>> capped;
     for (const Run& ceiling : ceilings) {
-        const Column& column = find_or_add(ceiling);
-        capped.emplace_back(&column - columns_.data(), std::max<Count>(ceiling.repeat - column.taken, 0));
+        add(ceiling.bin, ceiling.layout);
+        capped.emplace_back(places_[fingerprint(ceiling.bin, ceiling.layout)], ceiling.repeat);
+        columns_[capped.back().first].used_at = clock_;
     }
     std::sort(capped.begin(), capped.end());
     auto next_capped = capped.begin();
     for (std::size_t place = 0; place < columns_.size(); ++place) {
         Column& column = columns_[place];
-        const bool suits = column.taken > 0 ? is_within(column.layout, remainder.room)
-                                            : is_within(column.layout, most_in_pattern) &&
-                                                  remainder.most_stock[column.bin] >= instance_.min_repeat;
-        Count limit = suits ? unlimited : 0;
+        Count limit = rules.can_run(column.bin, column.layout) ? unlimited : 0;
         for (; next_capped != capped.end() && next_capped->first == place; ++next_capped) {
             limit = std::min(limit, next_capped->second);
         }

@@ -3,13 +3,13 @@
 #include <unordered_map>
 
 #include "core/solver/linear_program.hpp"
-#include "core/solver/stock/remainder.hpp"
+#include "core/solver/stock/repeat_rules.hpp"
 
 namespace cutplan::solver {
 
 /// Whether the linear program needs a row for each bin.
 inline bool counts_stock(const Instance& instance) {
-    return instance.bins.size() != 1 || !is_endless(instance.bins.front().available);
+    return instance.bins.size() != 1 || !is_endless(instance.bins.front().available) || has_min_fill(instance);
 }
 
 inline double as_limit(Count count) {
@@ -20,10 +20,8 @@ inline double as_limit(Count count) {
 struct Column {
     int bin = 0;
     Layout layout{};
-    /// Its repeat in the last optimum, beyond `taken`.
+    /// Its repeat in the last optimum.
     double value = 0;
-    /// Its repeat in the remainder's runs.
-    Count taken = 0;
     /// How much more it may run.
     Count limit = unlimited;
     /// When it was last of use.
@@ -42,8 +40,8 @@ public:
     /// False if it is there already.
     bool add(int bin, const Layout& layout);
 
-    /// Lets only the patterns run that suit the remainder, and those in `ceilings` no more often, in all, than there.
-    void restrict_to(const Remainder& remainder, const Solution& ceilings, std::span<const Count> most_in_pattern);
+    /// Lets only the patterns run that the rules allow, and those in `ceilings` no more often than there.
+    void restrict_to(const RepeatRules& rules, const Solution& ceilings);
 
     void note_values(std::span<const double> values);
 
@@ -51,12 +49,11 @@ public:
     void forget_unused();
 
 private:
-    Column& find_or_add(const Run& run);
-
     const Instance& instance_;
     LinearProgram& program_;
     int other_columns_;
     double price_scale_;
+    bool counts_stock_;
     std::vector<Column> columns_{};
     std::unordered_map<std::uint64_t, std::size_t> places_{};
     std::uint64_t clock_ = 0;

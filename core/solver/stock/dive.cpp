@@ -1,4 +1,5 @@
 #include <cmath>
+#include <utility>
 
 #include "core/solver/stock/greedy.hpp"
 #include "core/solver/stock/tree_search.hpp"
@@ -23,16 +24,20 @@ bool is_whole(double value) {
 /// Limited discrepancy search: takes the second side of a branch at most `discrepancies` times on any path. True if
 /// nothing was left out.
 bool TreeSearch::dive(double bound, int discrepancies) {
-    const std::size_t ceilings_before = ceilings_.size();
+    const std::size_t refused_before = refused_.size();
     Outcome outcome = evaluate(bound);
     const double own_bound = bound;
     bool is_exhaustive = true;
     while (outcome == Outcome::open) {
+        if (const auto bin = remainder_.fills_with_surplus ? bin_to_split() : std::nullopt) {
+            outcome = dive_by_stock(*bin, bound, discrepancies) ? Outcome::closed : Outcome::abandoned;
+            break;
+        }
         std::optional<Branch> branch = choose_branch();
         if (!branch) {
             break;
         }
-        if (branch->run.repeat > 0) {
+        if (branch->can_be_taken) {
             remainder_.take(branch->run);
             is_exhaustive = dive(bound, discrepancies) && is_exhaustive;
             remainder_.take_back();
@@ -40,32 +45,68 @@ bool TreeSearch::dive(double bound, int discrepancies) {
                 break;
             }
         }
-        branch->run.repeat = branch->ceiling;
-        ceilings_.push_back(std::move(branch->run));
+        branch->run.repeat += instance_.min_repeat == 1 ? taken(branch->run) : 0;
+        refused_.push_back(std::move(branch->run));
         outcome = evaluate(bound);
     }
-    ceilings_.resize(ceilings_before);
+    refused_.resize(refused_before);
     return (is_exhaustive && outcome == Outcome::closed) || own_bound >= cutoff();
 }
 
-Count TreeSearch::most_repeats(const Column& column) const {
-    Count most = std::min(column.limit, remainder_.most_stock[column.bin]);
-    if (!pieces_can_be_dropped(instance_)) {
-        for (const Entry& entry : column.layout) {
-            most = std::min(most, remainder_.room[entry.item] / entry.count);
-        }
+/// Under `min_fill` the last stock cannot take up a fraction, so a dive keeps the stock of each bin whole.
+bool TreeSearch::dive_by_stock(std::size_t bin, double bound, int discrepancies) {
+    const auto below = static_cast<Count>(master_.stock_used(bin));
+    const Count fewest = std::exchange(remainder_.fewest_stock[bin], below + 1);
+    const bool is_exhaustive = dive(bound, discrepancies);
+    remainder_.fewest_stock[bin] = fewest;
+    if (discrepancies == 0) {
+        return false;
     }
-    return most;
+    const Count most = std::exchange(remainder_.most_stock[bin], below);
+    const bool other_is_exhaustive = dive(bound, discrepancies - 1);
+    remainder_.most_stock[bin] = most;
+    return is_exhaustive && other_is_exhaustive;
 }
 
-Count TreeSearch::fewest_repeats(const Column& column) const {
-    return column.taken > 0 ? 1 : instance_.min_repeat;
+Count TreeSearch::taken(const Run& pattern) const {
+    Count repeat = 0;
+    for (const Run& run : remainder_.runs) {
+        repeat += run.bin == pattern.bin && run.layout == pattern.layout ? run.repeat : 0;
+    }
+    return repeat;
+}
+
+Solution TreeSearch::ceilings() const {
+    Solution ceilings = refused_;
+    for (Run& run : ceilings) {
+        run.repeat = instance_.min_repeat == 1
+                         ? std::max<Count>(run.repeat - 1 - taken(run), 0)
+                         : rules_.nearest_repeat(run.bin, run.layout, LinearProgram::infinity, refused_);
+    }
+    budget_->spend(std::ssize(refused_) * (100 + 2 * std::ssize(refused_) + 2 * std::ssize(remainder_.runs)));
+    return ceilings;
+}
+
+Count TreeSearch::most_repeats(const Column& column) const {
+    return std::min(column.limit, may_cut_too_much_
+                                      ? remainder_.most_stock[column.bin]
+                                      : remainder_.most_repeats(column.bin, column.layout, instance_.min_repeat));
+}
+
+/// The repeat to try for a column of the optimum; 0 if `min_repeat` leaves none.
+Count TreeSearch::next_repeat(const Column& column) const {
+    if (instance_.min_repeat > 1) {
+        return rules_.nearest_repeat(column.bin, column.layout, column.value, refused_);
+    }
+    return whole_part(column.value) + (is_whole(column.value) ? 0 : 1);
 }
 
 void TreeSearch::take_whole_repeats(Count held_back) {
     for (const Column& column : master_.columns()) {
-        if (const Count whole = whole_part(column.value) - held_back; whole > 0) {
-            if (const Count repeat = std::min(whole, most_repeats(column)); repeat >= fewest_repeats(column)) {
+        if (const Count whole = whole_part(column.value) - held_back; whole >= instance_.min_repeat) {
+            const auto wish = static_cast<double>(std::min(whole, most_repeats(column)));
+            const Count repeat = rules_.nearest_repeat(column.bin, column.layout, wish, {});
+            if (repeat > 0 && repeat <= whole) {
                 remainder_.take({column.bin, column.layout, repeat});
             }
         }
@@ -84,7 +125,7 @@ void TreeSearch::finish_by_rounding() {
 void TreeSearch::offer_if_whole() {
     const auto can_run = [&](const Column& column) {
         const Count whole = whole_part(column.value);
-        return is_whole(column.value) && (whole == 0 || whole >= fewest_repeats(column));
+        return is_whole(column.value) && (whole == 0 || whole >= instance_.min_repeat);
     };
     if (!std::ranges::all_of(master_.columns(), can_run)) {
         return;
@@ -98,33 +139,44 @@ void TreeSearch::offer_if_whole() {
     offer(std::move(solution));
 }
 
-/// The pattern that is nearest to a higher repeat that it may have. The branch's repeat is 0 if that cannot be cut.
+/// Under `min_repeat`, scarce items have few ways to be cut, so they go first; so do runs that finish their items.
+double TreeSearch::urgency(const Layout& layout, Count repeat) const {
+    Count scarcest = unlimited;
+    double finished = 0;
+    for (const Entry& entry : layout) {
+        scarcest = std::min(scarcest, remainder_.room[entry.item]);
+        finished += entry.count * repeat >= remainder_.need[entry.item] ? 1 : 0;
+    }
+    return 2 * static_cast<double>(instance_.min_repeat) /
+               static_cast<double>(std::max(scarcest, instance_.min_repeat)) +
+           finished / static_cast<double>(2 * layout.size());
+}
+
+/// The pattern that is nearest to a repeat that it may have.
 std::optional<TreeSearch::Branch> TreeSearch::choose_branch() {
-    const Column* best = nullptr;
-    Count best_repeat = 0;
+    std::optional<Branch> best;
     double best_score = -LinearProgram::infinity;
     for (const Column& column : master_.columns()) {
         if (column.value < whole_tolerance(0)) {
             continue;
         }
-        const Count above = whole_part(column.value) + (is_whole(column.value) ? 0 : 1);
-        const Count repeat = std::max(above, fewest_repeats(column));
-        const double lacking = static_cast<double>(repeat) - column.value;
-        double score = -lacking / static_cast<double>(instance_.min_repeat) + noise_ * random_.fraction();
-        // A whole optimum that was no use still has to be branched on, but only then.
-        score -= lacking < whole_tolerance(column.value) ? 4 : 0;
-        score -= repeat > most_repeats(column) ? 2 : 0;
+        const Count repeat = next_repeat(column);
+        const bool can_be_taken = repeat > 0 && repeat <= most_repeats(column);
+        const double distance = std::abs(static_cast<double>(repeat) - column.value);
+        double score = noise_ * random_.fraction() - distance / static_cast<double>(instance_.min_repeat);
+        if (instance_.min_repeat > 1) {
+            score += urgency(column.layout, repeat);
+        } else if (distance < whole_tolerance(column.value)) {
+            // Taking what the optimum has already tells nothing new.
+            score -= 4;
+        }
+        score -= can_be_taken ? 0 : 2;
         if (score > best_score) {
-            best = &column;
-            best_repeat = repeat;
+            best = Branch{{column.bin, column.layout, repeat}, can_be_taken};
             best_score = score;
         }
     }
-    if (best == nullptr) {
-        return std::nullopt;
-    }
-    const Count ceiling = best_repeat > fewest_repeats(*best) ? best->taken + best_repeat - 1 : best->taken;
-    return Branch{{best->bin, best->layout, best_repeat <= most_repeats(*best) ? best_repeat : 0}, ceiling};
+    return best;
 }
 
 }  // namespace cutplan::solver

@@ -28,10 +28,14 @@ void Filler::set_repeat(Count repeat) {
 
 Count Filler::most_of(std::size_t item) const {
     const Count need = remainder_.need[item];
-    if (need >= repeat_) {
-        return repeat_ == 1 ? need : need / repeat_;
+    if (repeat_ == 1 || need <= 0) {
+        return std::max<Count>(need, 0);
     }
-    return need > 0 && repeat_ == instance_.min_repeat && remainder_.room[item] >= repeat_ ? 1 : 0;
+    if (repeat_ == instance_.min_repeat) {
+        return need >= repeat_ ? need / repeat_ : std::min<Count>(remainder_.room[item] / repeat_, 1);
+    }
+    const Count most = need / repeat_;
+    return most > 0 && remainder_.strands(item, most * repeat_, instance_.min_repeat) ? most - 1 : most;
 }
 
 std::size_t Filler::first_fitting(std::size_t first, Size space) const {
@@ -43,7 +47,7 @@ std::size_t Filler::next_usable(std::size_t item) {
     while (item < sizes_.size()) {
         if (next_[item] != item) {
             item = next_[item] = next_[next_[item]];
-        } else if (remainder_.need[item] >= repeat_ || most_of(item) > 0) {
+        } else if (remainder_.need[item] >= 2 * repeat_ || most_of(item) > 0) {
             break;
         } else {
             give_up(item);

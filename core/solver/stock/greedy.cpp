@@ -33,18 +33,31 @@ public:
             budget_.spend(5 * std::ssize(instance_.items));
             while (has_stock() && !budget_.exhausted()) {
                 const int bin = cheapest_last_.back();
+                const Bin aim = aim_for(bin);
                 const Size good = good_space(bin);
-                Run run{bin, filler_.fill(instance_.bins[bin], {good, style_.steps, false}, budget_)};
-                if (!can_cut(instance_, bin, run.layout) || space_in(run) > good || !set_clean_repeat(run)) {
+                Run run{bin, filler_.fill(aim, {good, style_.steps, false}, budget_)};
+                if (!can_cut(instance_, bin, run.layout) || fill_of(instance_, run.layout) < aim.capacity - good) {
                     break;
+                }
+                if (!set_clean_repeat(run)) {
+                    run.repeat = std::min(run.repeat, repeat);
                 }
                 take(std::move(run));
             }
         }
     }
 
-    void take_longest_first() {
-        filler_.set_repeat(instance_.min_repeat);
+    /// Pieces that are wanted less than twice `min_repeat` times can only share a pattern with their equals.
+    void take_odd_repeats() {
+        const Count least = instance_.min_repeat;
+        for (Count repeat = 2 * least - 1; repeat > least && !budget_.exhausted(); repeat -= 1 + least / 16) {
+            take_longest_first(repeat);
+        }
+    }
+
+    void take_longest_first(Count repeat) {
+        filler_.set_repeat(repeat);
+        budget_.spend(5 * std::ssize(instance_.items));
         while (has_stock() && filler_.longest() < instance_.items.size()) {
             if (std::optional<Run> run = cheapest_run()) {
                 settle_repeat(*run);
@@ -67,14 +80,23 @@ private:
         return !longest_last_.empty();
     }
 
-    [[nodiscard]] Size space_in(const Run& run) const {
-        return instance_.bins[run.bin].capacity - fill_of(instance_, run.layout);
-    }
-
-    [[nodiscard]] Size good_space(int bin) const {
+    /// What each stock may leave, on average, if the material bound is to be met.
+    [[nodiscard]] double spare_space(int bin) const {
         const auto capacity = static_cast<double>(instance_.bins[bin].capacity);
         const double stock = std::max(static_cast<double>(material_) / capacity, 1e-9);
-        return static_cast<Size>(style_.waste_share * capacity * (1 - stock / std::ceil(stock)));
+        return capacity * (1 - stock / std::ceil(stock));
+    }
+
+    [[nodiscard]] Size good_space(int bin) const { return static_cast<Size>(style_.waste_share * spare_space(bin)); }
+
+    /// Under `min_fill` the last stock cannot take all the spare space, so each leaves its share.
+    [[nodiscard]] Bin aim_for(int bin) const {
+        Bin aim = instance_.bins[bin];
+        if (remainder_.fills_with_surplus && style_.high_repeats_first) {
+            const auto share = static_cast<Size>(spare_space(bin) * (1 - style_.waste_share / 2));
+            aim.capacity -= std::min(share, (aim.capacity - aim.min_fill) * 9 / 10);
+        }
+        return aim;
     }
 
     /// The pattern with the least price for what it cuts, from the cheapest few bins and the longest.
@@ -87,7 +109,7 @@ private:
             if (is_used_up(bin)) {
                 continue;
             }
-            Run run{bin, filler_.fill(instance_.bins[bin], effort_for(bin), budget_)};
+            Run run{bin, filler_.fill(aim_for(bin), effort_for(bin), budget_)};
             const Size useful = fill_of(instance_, run.layout);
             if (useful > 0 && useful < instance_.bins[bin].min_fill) {
                 filler_.top_up(instance_.bins[bin], run.layout);
@@ -122,8 +144,7 @@ private:
     /// An entry that would leave fewer pieces than any later pattern can cut, or the end of the layout.
     [[nodiscard]] Layout::iterator stranded_entry(Run& run) const {
         return std::ranges::find_if(run.layout, [&](const Entry& entry) {
-            const Count cut = entry.count * run.repeat;
-            return remainder_.need[entry.item] > cut && remainder_.room[entry.item] - cut < instance_.min_repeat;
+            return remainder_.strands(entry.item, entry.count * run.repeat, instance_.min_repeat);
         });
     }
 
@@ -181,8 +202,9 @@ Solution finish_greedily(const Instance& instance, Remainder remainder, const Gr
     Greedy greedy{instance, remainder, style, budget};
     if (style.high_repeats_first) {
         greedy.take_high_repeats();
+        greedy.take_odd_repeats();
     }
-    greedy.take_longest_first();
+    greedy.take_longest_first(instance.min_repeat);
     budget.spend(1000 + 30 * std::ssize(instance.items) + 300 * std::ssize(remainder.runs));
     return std::move(remainder.runs);
 }

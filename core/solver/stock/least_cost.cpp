@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/solver/stock/greedy.hpp"
+#include "core/solver/stock/grouping.hpp"
 #include "core/solver/stock/parts.hpp"
 #include "core/solver/stock/tree_search.hpp"
 
@@ -121,48 +122,75 @@ Solution try_greedy(const Instance& instance, Incumbent& incumbent, Price bound,
     return patterns;
 }
 
-/// How long a search may go on without finding anything. Hard packings of many lengths need seconds.
-Work patience_for(const Instance& instance, const Budget& budget) {
-    const auto rows = static_cast<double>(rows_of(instance));
-    return static_cast<Work>(std::max(12 * std::pow(rows, 4), 0.1 * static_cast<double>(budget.left())));
+/// Where high repeats come close to the bound, other tries may meet it, with far fewer patterns than a relaxation has.
+void retry_high_repeats(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget, Random& random) {
+    Budget share = budget.part(0.15);
+    const auto is_promising = [&] {
+        return incumbent.solution().size() < instance.items.size() && incumbent.missing() == 0 &&
+               incumbent.price() > bound && incumbent.price() <= bound * 1.001 + 2 * price_step(instance);
+    };
+    for (int tries = 0; tries < 30 && is_promising() && !share.exhausted_now(); ++tries) {
+        const GreedyStyle style{random.between<Work>(1000, 16000), true, random.fraction()};
+        incumbent.offer(finish_greedily(instance, Remainder{instance}, style, share));
+    }
 }
 
-void search_for_partial_plan(const Instance& instance, Incumbent& incumbent, Budget& budget, Random& random) {
-    Budget share = budget.part(0.7);
-    TreeSearch{instance, Goal::missing, incumbent, random}.run(0, patience_for(instance, share), share);
+void try_groups(const Instance& instance, Incumbent& incumbent, BestBound& bound, Budget& budget) {
+    if (instance.min_repeat == 1) {
+        Budget share = budget.part(0.4);
+        incumbent.offer(finish_greedily(instance, cut_by_groups(instance, share), {.steps = 300}, share));
+    }
+    if (!incumbent.meets(bound.price()) && !budget.exhausted_now()) {
+        Budget share = budget.part(0.2);
+        bound.consider(value_by_groups(instance, share));
+    }
+}
+
+/// How long a search may go on without finding anything. Hard packings of many lengths need seconds, and a piece that
+/// stays uncut weighs more than all that the time could be used for.
+Work patience_for(const Instance& instance, const Incumbent& incumbent, const Budget& budget) {
+    const auto rows = static_cast<double>(rows_of(instance));
+    const double share = incumbent.missing() > 0 ? 0.6 : 0.1;
+    return static_cast<Work>(std::max(12 * std::pow(rows, 4), share * static_cast<double>(budget.left())));
 }
 
 void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& bound, const Solution& seeds,
-                 Budget& budget, Random& random) {
-    TreeSearch search{instance, Goal::price, incumbent, random};
+                 PartImprover* parts, Budget& budget, Random& random) {
+    TreeSearch search{instance, Goal::price, incumbent, parts, random};
     search.add_patterns(seeds);
     if (std::isfinite(bound.price())) {
-        Budget share = budget.part(incumbent.missing() > 0 ? 0.6 : 1);
+        Budget share = budget.part(incumbent.missing() > 0 ? 0.8 : 1);
         search.solve_root(bound.price(), share);
         bound.consider(search.valuation());
-        bound.raise_to(search.run(bound.price(), patience_for(instance, share), share));
+        bound.raise_to(search.run(bound.price(), patience_for(instance, incumbent, share), share));
     }
     if (incumbent.missing() == 0 || budget.exhausted_now()) {
         return;
     }
-    search_for_partial_plan(instance, incumbent, budget, random);
+    {
+        Budget share = budget.part(0.7);
+        TreeSearch{instance, Goal::missing, incumbent, parts, random}.run(0, patience_for(instance, incumbent, share),
+                                                                          share);
+    }
+    const Work patience = budget.left() / 4;
     if (incumbent.missing() == 0) {
-        bound.raise_to(search.run(bound.price(), patience_for(instance, budget), budget));
+        bound.raise_to(search.run(bound.price(), patience, budget));
     } else {
-        TreeSearch{instance, Goal::partial_price, incumbent, random}.run(0, patience_for(instance, budget), budget);
+        TreeSearch{instance, Goal::partial_price, incumbent, parts, random}.run(0, patience, budget);
     }
 }
 
-void improve_large(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget, Random& random) {
-    const PartSolver solve_part = [&](const Instance& part, Incumbent& best, Budget& share) {
-        BestBound part_bound{part};
-        if (!best.meets(part_bound.price())) {
-            const Solution seeds = try_greedy(part, best, part_bound.price(), share);
-            search_tree(part, best, part_bound, seeds, share, random);
+PartImprover part_improver(const Instance& instance, Incumbent& incumbent, Random& random) {
+    const PartSolver solve_part = [&random](const Instance& part, Incumbent& best, Budget& budget) {
+        BestBound bound{part};
+        if (!best.meets(bound.price())) {
+            const Solution seeds = try_greedy(part, best, bound.price(), budget);
+            if (!best.meets(bound.price())) {
+                search_tree(part, best, bound, seeds, nullptr, budget, random);
+            }
         }
     };
-    Budget share = budget.part(rows_of(instance) <= most_rows_for_tree ? 0.2 : 1);
-    improve_in_parts(instance, incumbent, bound, solve_part, share, random);
+    return {instance, incumbent, solve_part, random};
 }
 
 }  // namespace
@@ -194,11 +222,22 @@ LeastCost least_cost(const Instance& instance, const Solution& start, Budget& bu
         const Solution used = solve_relaxation(instance, seeds, bound, share, make_lp);
         seeds.insert(seeds.end(), used.begin(), used.end());
     }
-    if (is_open() && rows_of(instance) > most_rows_before_parts) {
-        improve_large(instance, incumbent, bound.price(), budget, random);
+    if (is_open() && rows_of(instance) > most_rows_for_outside_root) {
+        retry_high_repeats(instance, incumbent, bound.price(), budget, random);
+    }
+    if (is_open() && instance.items.size() > most_rows_before_parts && instance.bins.size() < 100) {
+        try_groups(instance, incumbent, bound, budget);
+    }
+    PartImprover parts = part_improver(instance, incumbent, random);
+    if (rows_of(instance) > most_rows_before_parts) {
+        const bool tree_follows = rows_of(instance) <= most_rows_for_tree;
+        Budget share = budget.part(tree_follows ? 0.2 : 1);
+        while (is_open() && parts.failures() < (tree_follows ? 20 : 100) && !share.exhausted_now()) {
+            parts.try_part(share);
+        }
     }
     if (is_open() && rows_of(instance) <= most_rows_for_tree) {
-        search_tree(instance, incumbent, bound, seeds, budget, random);
+        search_tree(instance, incumbent, bound, seeds, rows_of(instance) > 10 ? &parts : nullptr, budget, random);
     }
     LeastCost least{incumbent.solution(), std::min(bound.price(), incumbent.price())};
     bound.write_duals(least.duals, least.bin_duals, budget);

@@ -16,6 +16,8 @@ double price_scale_for(const Instance& instance, Goal goal) {
     return goal == Goal::missing ? 0 : 1 / dearest;
 }
 
+constexpr double cost_of_failing = 1e3;
+
 double cost_of_missing(const Instance& instance, Goal goal, std::size_t item) {
     const double share_of_longest = piece_length(instance, item) / piece_length(instance, 0);
     switch (goal) {
@@ -26,7 +28,7 @@ double cost_of_missing(const Instance& instance, Goal goal, std::size_t item) {
         case Goal::price:
             break;
     }
-    return 1e3;
+    return cost_of_failing;
 }
 
 int stock_rows(const Instance& instance) {
@@ -46,20 +48,23 @@ double worth_of(const Layout& layout, const std::vector<double>& worth) {
 Master::Master(const Instance& instance, Goal goal, std::unique_ptr<LinearProgram> program)
     : instance_{instance},
       goal_{goal},
+      counts_stock_{counts_stock(instance)},
       price_scale_{price_scale_for(instance, goal)},
       program_{std::move(program)},
       pool_{instance, *program_, static_cast<int>(instance.items.size()) + stock_rows(instance), price_scale_},
       pricer_{instance},
-      most_in_pattern_(instance.items.size()),
+      rules_{instance, goal != Goal::price},
       stock_used_(instance.bins.size()) {
     const auto items = static_cast<int>(instance.items.size());
     program_->add_rows(items + stock_rows(instance));
     // Each row has a column of its own that meets it: a missing piece, or a stock that is paid for and left whole.
+    // Under `min_fill` the latter is a failure too, so that the rests are spread over a whole number of stock.
+    const double cost_of_whole = has_min_fill(instance) ? cost_of_failing : 0;
     for (int row = 0; row < items + stock_rows(instance); ++row) {
         const LinearProgram::Coefficient own{row, 1};
-        program_->add_column(
-            row < items ? cost_of_missing(instance, goal, row) : instance.bins[row - items].price * price_scale_,
-            {&own, 1});
+        program_->add_column(row < items ? cost_of_missing(instance, goal, row)
+                                         : cost_of_whole + instance.bins[row - items].price * price_scale_,
+                             {&own, 1});
     }
 }
 
@@ -109,16 +114,16 @@ Master::Answer Master::solve(const Remainder& remainder, const Solution& ceiling
 void Master::restrict_to(const Remainder& remainder, const Solution& ceilings) {
     const bool may_cut_too_much = pieces_can_be_dropped(instance_);
     const auto items = static_cast<int>(instance_.items.size());
+    rules_.follow(remainder);
     for (int item = 0; item < items; ++item) {
-        most_in_pattern_[item] = remainder.most_in_pattern(item, instance_.min_repeat);
-        program_->set_row_range(item, static_cast<double>(std::max<Count>(remainder.need[item], 0)),
+        program_->set_row_range(item, static_cast<double>(rules_.fewest_pieces(item)),
                                 as_limit(may_cut_too_much ? unlimited : remainder.room[item]));
     }
-    for (int bin = 0; bin < stock_rows(instance_); ++bin) {
+    for (int bin = 0; counts_stock_ && bin < std::ssize(instance_.bins); ++bin) {
         program_->set_row_range(items + bin, static_cast<double>(std::max<Count>(remainder.fewest_stock[bin], 0)),
                                 as_limit(remainder.most_stock[bin]));
     }
-    pool_.restrict_to(remainder, ceilings, most_in_pattern_);
+    pool_.restrict_to(rules_, ceilings);
 }
 
 double Master::read_optimum(Answer& answer) {
@@ -131,7 +136,8 @@ double Master::read_optimum(Answer& answer) {
         answer.falls_short = answer.falls_short || optimum_.values[item] > 1e-6;
     }
     for (std::size_t bin = 0; bin < stock_used_.size(); ++bin) {
-        stock_used_[bin] = counts_stock(instance_) ? optimum_.values[items + bin] : 0;
+        stock_used_[bin] = counts_stock_ ? optimum_.values[items + bin] : 0;
+        answer.falls_short = answer.falls_short || (stock_used_[bin] > 1e-6 && has_min_fill(instance_));
     }
     for (const Column& column : columns()) {
         stock_used_[column.bin] += column.value;
@@ -156,46 +162,51 @@ std::vector<double> Master::item_duals(const Remainder& remainder) const {
 
 /// The worth above which a pattern improves the program.
 double Master::threshold(std::size_t bin) const {
-    const double dual = counts_stock(instance_) ? optimum_.duals[instance_.items.size() + bin] : 0;
-    return std::max(instance_.bins[bin].price * price_scale_ - dual, 0.0);
+    const double dual = counts_stock_ ? optimum_.duals[instance_.items.size() + bin] : 0;
+    return instance_.bins[bin].price * price_scale_ - dual;
 }
 
-/// Values the items by the duals and adds the patterns that improve the program; false if there is none.
-bool Master::generate(const Remainder& remainder, bool has_ceilings, Valuation& valuation, Budget& budget) {
-    valuation.items = item_duals(remainder);
-    pricer_.set_items(valuation.items, most_in_pattern_);
-    const Pricer::Excluded is_capped = [&](int bin, const Layout& layout) {
-        const Column* column = has_ceilings ? pool_.find(bin, layout) : nullptr;
+/// Adds the patterns of a bin that improve the program; false if there is none.
+bool Master::price_bin(std::size_t bin, bool has_ceilings, Valuation& valuation, Budget& budget) {
+    const Pricer::Excluded is_capped = [&](int of_bin, const Layout& layout) {
+        const Column* column = has_ceilings ? pool_.find(of_bin, layout) : nullptr;
         return column != nullptr && !is_endless(column->limit);
     };
     const std::size_t wanted = 1 + (4 + instance_.items.size() / 8) / instance_.bins.size();
+    const double least = threshold(bin);
+    const Pricer::Result found = pricer_.best_patterns(static_cast<int>(bin), least, wanted, is_capped, budget);
+    valuation.bins[bin] = std::max(valuation.bins[bin], found.most_worth);
     bool grown = false;
-    for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
-        const double least = threshold(bin);
-        valuation.bins.push_back(least);
-        if (remainder.most_stock[bin] < instance_.min_repeat) {
-            continue;
-        }
-        const Pricer::Result found = pricer_.best_patterns(static_cast<int>(bin), least, wanted, is_capped, budget);
-        valuation.bins.back() = found.most_worth;
-        for (const Layout& layout : found.layouts) {
-            if (worth_of(layout, valuation.items) > least + 1e-9 * (1 + least)) {
-                grown = pool_.add(static_cast<int>(bin), layout) || grown;
-            }
+    for (const Layout& layout : found.layouts) {
+        if (worth_of(layout, valuation.items) > least + 1e-9 * (1 + std::abs(least))) {
+            grown = pool_.add(static_cast<int>(bin), layout) || grown;
         }
     }
-    budget.spend(1000 + 60 * std::ssize(instance_.items) + 3 * std::ssize(columns()));
     return grown;
 }
 
-/// The pricer sees neither the patterns that have a ceiling nor, with `min_repeat`, all those that are begun.
-void Master::allow_for_unpriced_columns(Valuation& valuation) const {
-    for (const Column& column : columns()) {
-        if (column.taken > 0 && is_endless(column.limit)) {
-            const double worth = worth_of(column.layout, valuation.items);
-            valuation.bins[column.bin] = std::max(valuation.bins[column.bin], worth * (1 + rounding_margin));
+/// Values the items by the duals and prices every bin; false if no pattern was added.
+bool Master::generate(const Remainder& remainder, bool has_ceilings, Valuation& valuation, Budget& budget) {
+    valuation.items = item_duals(remainder);
+    for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
+        valuation.bins.push_back(threshold(bin));
+    }
+    bool grown = false;
+    for (const RepeatRules::Limits& limits : rules_.limits()) {
+        pricer_.set_items(valuation.items, limits.most);
+        budget.spend(1000 + 60 * std::ssize(instance_.items));
+        for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
+            if (remainder.most_stock[bin] >= limits.repeat) {
+                grown = price_bin(bin, has_ceilings, valuation, budget) || grown;
+            }
         }
     }
+    budget.spend(3 * std::ssize(columns()));
+    return grown;
+}
+
+/// The pricer does not see the patterns that have a ceiling.
+void Master::allow_for_ceilings(Valuation& valuation) const {
     for (const Column& column : columns()) {
         if (column.limit > 0 && !is_endless(column.limit)) {
             const double beyond = worth_of(column.layout, valuation.items) - valuation.bins[column.bin];
@@ -209,20 +220,21 @@ double Master::bound_from(const Remainder& remainder, Valuation& valuation, doub
     double most_useful_stock = 0;
     for (std::size_t item = 0; item < valuation.items.size(); ++item) {
         const double worth = valuation.items[item];
-        const Count need = std::max<Count>(remainder.need[item], 0);
+        const Count need = rules_.fewest_pieces(item);
         const double term = worth * static_cast<double>(worth < 0 ? remainder.room[item] : need);
         valuation.wanted += term - rounding_margin * std::abs(term);
         most_per_length = std::max(most_per_length, need > 0 ? worth / piece_length(instance_, item) : 0);
         most_useful_stock += static_cast<double>(need) * static_cast<double>(instance_.min_repeat);
     }
-    allow_for_unpriced_columns(valuation);
+    allow_for_ceilings(valuation);
     if (goal_ != Goal::missing) {
         valuation.wanted -= most_per_length * missing_allowed * (1 + rounding_margin);
         return cheapest_cover(instance_, remainder, valuation).price;
     }
     double unheld = valuation.wanted;
     for (std::size_t bin = 0; bin < valuation.bins.size(); ++bin) {
-        unheld -= valuation.bins[bin] * std::min(static_cast<double>(remainder.most_stock[bin]), most_useful_stock);
+        unheld -= std::max(valuation.bins[bin], 0.0) *
+                  std::min(static_cast<double>(remainder.most_stock[bin]), most_useful_stock);
     }
     return unheld > 0 && most_per_length > 0 ? unheld / most_per_length : 0;
 }

@@ -43,6 +43,7 @@ public:
     Master(const Instance& instance, Goal goal, std::unique_ptr<LinearProgram> program);
 
     void add_patterns(const Solution& solution);
+    /// No pattern runs more often, beyond the remainder's own runs, than in `ceilings`.
     Answer solve(const Remainder& remainder, const Solution& ceilings, const Request& request, Budget& budget);
 
     /// With their values in the last optimum.
@@ -58,18 +59,20 @@ private:
     double read_optimum(Answer& answer);
     [[nodiscard]] std::vector<double> item_duals(const Remainder& remainder) const;
     [[nodiscard]] double threshold(std::size_t bin) const;
+    bool price_bin(std::size_t bin, bool has_ceilings, Valuation& valuation, Budget& budget);
     bool generate(const Remainder& remainder, bool has_ceilings, Valuation& valuation, Budget& budget);
-    void allow_for_unpriced_columns(Valuation& valuation) const;
+    void allow_for_ceilings(Valuation& valuation) const;
     [[nodiscard]] double bound_from(const Remainder& remainder, Valuation& valuation, double missing_allowed) const;
 
     const Instance& instance_;
     Goal goal_;
+    bool counts_stock_;
     double price_scale_;
     std::unique_ptr<LinearProgram> program_;
     ColumnPool pool_;
     Pricer pricer_;
     LinearProgram::Optimum optimum_{};
-    std::vector<Count> most_in_pattern_;
+    RepeatRules rules_;
     std::vector<double> stock_used_;
     Valuation best_valuation_{};
 };

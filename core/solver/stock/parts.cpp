@@ -9,6 +9,7 @@ namespace cutplan::solver {
 namespace {
 
 constexpr std::size_t most_bins_in_part = 24;
+constexpr std::size_t most_lengths_in_part = 200;
 
 /// Some runs of a solution, and some of what it leaves uncut, as an instance of their own.
 class Part {
@@ -67,12 +68,12 @@ private:
     /// Wasteful runs to gain from, in turn with any others for the pieces that they bring.
     std::vector<const Run*> by_promise(const Solution& solution, Random& random) const {
         std::vector<std::pair<double, const Run*>> ranked;
-        const double chance_of_any = random.fraction() * 12 / static_cast<double>(solution.size() + 1);
+        const double chance_of_any = random.fraction() * std::min(0.6, 12 / static_cast<double>(solution.size() + 1));
         for (const Run& run : solution) {
             const auto space = static_cast<double>(whole_.bins[run.bin].capacity - fill_of(whole_, run.layout));
             const double luck = random.fraction();
             const double weight = (space + 0.01) * static_cast<double>(run.repeat) * luck * luck;
-            ranked.emplace_back(random.chance(chance_of_any) ? -1e300 : -weight, &run);
+            ranked.emplace_back(random.chance(chance_of_any) ? -1e300 * luck : -weight, &run);
         }
         std::sort(ranked.begin(), ranked.end());
         std::vector<const Run*> runs;
@@ -124,28 +125,27 @@ private:
 
 }  // namespace
 
-void improve_in_parts(const Instance& instance, Incumbent& incumbent, Price bound, const PartSolver& solve_part,
-                      Budget& budget, Random& random) {
-    constexpr std::size_t fewest_lengths = 40;
-    constexpr std::size_t most_lengths = 200;
-    std::size_t lengths = fewest_lengths;
-    while (lengths <= most_lengths && !incumbent.meets(bound) && !budget.exhausted_now()) {
-        Part part{instance, incumbent.solution(), lengths, random};
-        budget.spend(600 * std::ssize(incumbent.solution()) + 20 * std::ssize(instance.items));
-        if (part.instance().items.empty() || part.instance().bins.empty()) {
-            return;
-        }
-        Incumbent best{part.instance()};
-        best.offer(part.start());
-        const std::pair before{best.missing(), best.price()};
-        Budget share = budget.at_most(60 * static_cast<Work>(lengths * lengths * lengths));
-        solve_part(part.instance(), best, share);
-        if (std::pair{best.missing(), best.price()} < before) {
-            incumbent.offer(std::move(part).merged_with(best.solution()));
-            lengths = std::max(lengths - 4, fewest_lengths);
-        } else {
-            lengths += 4;
-        }
+PartImprover::PartImprover(const Instance& instance, Incumbent& incumbent, PartSolver solve_part, Random& random)
+    : instance_{instance}, incumbent_{incumbent}, solve_part_{std::move(solve_part)}, random_{random} {}
+
+void PartImprover::try_part(Budget& budget) {
+    failures_ = std::exchange(last_rank_, incumbent_.rank()) == incumbent_.rank() ? failures_ + 1 : 0;
+    const std::size_t items = instance_.items.size();
+    const std::size_t fewest = std::clamp<std::size_t>(items / 4, 4, 30);
+    const std::size_t most = std::min({fewest + 4 * failures_, items * 3 / 4, most_lengths_in_part});
+    const std::size_t lengths = random_.between(fewest, std::max(fewest, most));
+    Part part{instance_, incumbent_.solution(), lengths, random_};
+    budget.spend(5000 + 600 * std::ssize(incumbent_.solution()) + 20 * std::ssize(instance_.items));
+    if (part.instance().items.empty() || part.instance().bins.empty()) {
+        return;
+    }
+    Incumbent best{part.instance()};
+    best.offer(part.start());
+    const auto before = best.rank();
+    Budget share = budget.at_most(2'000'000 + 60 * static_cast<Work>(lengths * lengths * lengths));
+    solve_part_(part.instance(), best, share);
+    if (best.rank() < before) {
+        incumbent_.offer(std::move(part).merged_with(best.solution()));
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/solver/stock/pricer.hpp"
 
+#include <cmath>
 #include <limits>
 
 #include "core/solver/stock/bounds.hpp"
@@ -63,7 +64,7 @@ Pricer::Result Pricer::best_patterns(int bin, double threshold, std::size_t want
     bin_ = bin;
     most_unused_ = instance_.bins[bin].capacity - instance_.bins[bin].min_fill;
     excluded_ = &excluded;
-    tolerance_ = rounding_margin * std::max(threshold, top_worth_.front());
+    tolerance_ = rounding_margin * std::max(std::abs(threshold), top_worth_.front());
     while (true) {
         prepare_bounding(budget);
         const Work steps = steps_left_ = steps_allowed();

@@ -83,6 +83,16 @@ void Remainder::take_back() {
     runs.pop_back();
 }
 
+Count Remainder::most_repeats(int bin, const Layout& layout, Count min_repeat) const {
+    Count allowed = most_stock[bin];
+    Count useful = min_repeat;
+    for (const Entry& entry : layout) {
+        allowed = std::min(allowed, room[entry.item] / entry.count);
+        useful = std::max(useful, divide_up(need[entry.item], entry.count));
+    }
+    return std::min(allowed, useful);
+}
+
 void Remainder::count(const Run& run, Count repeat) {
     for (const Entry& entry : run.layout) {
         need[entry.item] -= entry.count * repeat;

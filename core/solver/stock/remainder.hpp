@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "core/solver/base/instance.hpp"
 
@@ -43,6 +44,14 @@ struct Remainder {
         return fills_with_surplus ? fitting : std::min(fitting, divide_up(std::max<Count>(need[item], 0), repeat));
     }
 
+    /// Whether cutting so many pieces of an item leaves some wanted that no later run can cut.
+    [[nodiscard]] bool strands(std::size_t item, Count pieces, Count min_repeat) const {
+        return need[item] > pieces && room[item] - pieces < min_repeat;
+    }
+
+    /// The highest repeat of a pattern that is allowed and, if above `min_repeat`, still of use.
+    [[nodiscard]] Count most_repeats(int bin, const Layout& layout, Count min_repeat) const;
+
     Solution runs{};
     /// For each item, the pieces still wanted and still allowed. Negative once too many are cut.
     std::vector<Count> need{};
@@ -67,6 +76,7 @@ public:
     [[nodiscard]] const Solution& solution() const { return solution_; }
     [[nodiscard]] double missing() const { return missing_; }
     [[nodiscard]] Price price() const { return price_; }
+    [[nodiscard]] std::pair<double, Price> rank() const { return {missing_, price_}; }
     [[nodiscard]] bool meets(Price bound) const { return missing_ == 0 && price_ <= bound; }
 
 private:

@@ -1,6 +1,7 @@
 #include "core/solver/stock/tree_search.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "core/solver/stock/simplex.hpp"
 
@@ -19,14 +20,18 @@ double length_step(const Instance& instance) {
 
 }  // namespace
 
-TreeSearch::TreeSearch(const Instance& instance, Goal goal, Incumbent& incumbent, Random& random)
+TreeSearch::TreeSearch(const Instance& instance, Goal goal, Incumbent& incumbent, PartImprover* parts, Random& random)
     : instance_{instance},
       goal_{goal},
       step_{goal == Goal::missing ? length_step(instance) : price_step(instance)},
+      may_cut_too_much_{pieces_can_be_dropped(instance)},
       incumbent_{incumbent},
+      parts_{parts},
       random_{random},
       master_{instance, goal, std::make_unique<DenseSimplex>()},
-      remainder_{instance} {
+      remainder_{instance},
+      rules_{instance, goal != Goal::price} {
+    rules_.follow(remainder_);
     master_.add_patterns(incumbent.solution());
 }
 
@@ -42,13 +47,16 @@ Master::Answer TreeSearch::solve_root(double bound, Budget& budget) {
 double TreeSearch::run(double bound, Work patience, Budget& budget) {
     budget_ = &budget;
     patience_ = patience;
-    give_up_at_ = unlimited;
+    give_up_at_ = parts_turn_at_ = unlimited;
     const Remainder everything{instance_};
     std::vector<Region> regions{{bound, everything.fewest_stock, everything.most_stock}};
     constexpr int most_rounds = 40;
     for (int round = 0; round < most_rounds && !regions.empty() && !should_stop(); ++round) {
         regions = run_round(std::move(regions), round);
-        give_up_at_ = std::min(give_up_at_, budget.spent() + patience);
+        if (round == 0) {
+            give_up_at_ = budget.spent() + patience;
+            parts_turn_at_ = budget.spent();
+        }
     }
     double least = goal_ == Goal::missing ? incumbent_.missing() : cutoff() + step_ / 2;
     for (const Region& region : regions) {
@@ -66,20 +74,30 @@ double TreeSearch::cutoff() const {
 }
 
 bool TreeSearch::should_stop() {
+    if (std::exchange(last_rank_, incumbent_.rank()) != incumbent_.rank() && !is_endless(give_up_at_)) {
+        give_up_at_ = budget_->spent() + patience_;
+    }
     return budget_->exhausted() || budget_->spent() > give_up_at_;
 }
 
 void TreeSearch::offer(Solution solution) {
-    const double before = cutoff();
     budget_->spend(1000 + 400 * std::ssize(solution));
     incumbent_.offer(std::move(solution));
-    if (cutoff() != before && !is_endless(give_up_at_)) {
-        give_up_at_ = budget_->spent() + patience_;
+}
+
+/// The parts get half of the work at first, and less the longer they bring nothing.
+void TreeSearch::let_parts_take_a_turn() {
+    if (parts_ != nullptr && budget_->spent() >= parts_turn_at_ && !should_stop()) {
+        const Work before = budget_->spent();
+        parts_->try_part(*budget_);
+        const double pause = 1 + static_cast<double>(parts_->failures()) / 20;
+        parts_turn_at_ = budget_->spent() + static_cast<Work>(pause * static_cast<double>(budget_->spent() - before));
     }
 }
 
 /// Solves the relaxation of the present remainder and raises its bound.
 TreeSearch::Outcome TreeSearch::evaluate(double& bound) {
+    let_parts_take_a_turn();
     if (bound >= cutoff()) {
         return Outcome::closed;
     }
@@ -88,7 +106,7 @@ TreeSearch::Outcome TreeSearch::evaluate(double& bound) {
     }
     const double missing_allowed = goal_ == Goal::partial_price ? incumbent_.missing() : 0;
     const Master::Answer answer =
-        master_.solve(remainder_, ceilings_, {bound, cutoff(), step_, missing_allowed}, *budget_);
+        master_.solve(remainder_, ceilings(), {bound, cutoff(), step_, missing_allowed}, *budget_);
     bound = answer.bound;
     if (goal_ == Goal::missing && bound > 0) {
         bound = std::max(bound, piece_length(instance_, instance_.items.size() - 1));
@@ -144,8 +162,8 @@ std::vector<TreeSearch::Region> TreeSearch::run_round(std::vector<Region> region
 std::optional<std::size_t> TreeSearch::bin_to_split() const {
     std::optional<std::size_t> best;
     double furthest = 0;
-    for (std::size_t bin = 0; bin < instance_.bins.size() && goal_ != Goal::missing && instance_.bins.size() > 1;
-         ++bin) {
+    const bool rounding_does_it = instance_.bins.size() == 1 && !remainder_.fills_with_surplus;
+    for (std::size_t bin = 0; bin < instance_.bins.size() && goal_ != Goal::missing && !rounding_does_it; ++bin) {
         const double used = master_.stock_used(bin);
         const double fraction = std::abs(std::remainder(used, 1.0));
         const bool is_inside = used > static_cast<double>(remainder_.fewest_stock[bin]) &&

@@ -4,6 +4,7 @@
 
 #include "core/solver/base/random.hpp"
 #include "core/solver/stock/master.hpp"
+#include "core/solver/stock/parts.hpp"
 
 namespace cutplan::solver {
 
@@ -11,7 +12,8 @@ namespace cutplan::solver {
 /// the repeats of patterns, straying further from the relaxation's advice in each round. Given time, it is exact.
 class TreeSearch {
 public:
-    TreeSearch(const Instance& instance, Goal goal, Incumbent& incumbent, Random& random);
+    /// After the first dive it takes turns with `parts`, if there are any.
+    TreeSearch(const Instance& instance, Goal goal, Incumbent& incumbent, PartImprover* parts, Random& random);
 
     void add_patterns(const Solution& solution) { master_.add_patterns(solution); }
 
@@ -32,10 +34,10 @@ private:
         int attempts = 0;
     };
 
-    /// Either a pattern runs `run.repeat` times more, or at most `ceiling` times in all.
+    /// Either the solution has this run, or the run is refused.
     struct Branch {
         Run run{};
-        Count ceiling = 0;
+        bool can_be_taken = true;
     };
 
     enum class Outcome { open, closed, abandoned };
@@ -44,6 +46,7 @@ private:
     [[nodiscard]] double cutoff() const;
     [[nodiscard]] bool should_stop();
     void offer(Solution solution);
+    void let_parts_take_a_turn();
     Outcome evaluate(double& bound);
     std::vector<Region> run_round(std::vector<Region> regions, int round);
     [[nodiscard]] std::optional<std::size_t> bin_to_split() const;
@@ -51,24 +54,34 @@ private:
 
     // dive.cpp: the patterns.
     bool dive(double bound, int discrepancies);
+    bool dive_by_stock(std::size_t bin, double bound, int discrepancies);
+    [[nodiscard]] Count taken(const Run& pattern) const;
+    [[nodiscard]] Solution ceilings() const;
     [[nodiscard]] Count most_repeats(const Column& column) const;
-    [[nodiscard]] Count fewest_repeats(const Column& column) const;
+    [[nodiscard]] Count next_repeat(const Column& column) const;
     void take_whole_repeats(Count held_back);
     void finish_by_rounding();
     void offer_if_whole();
+    [[nodiscard]] double urgency(const Layout& layout, Count repeat) const;
     std::optional<Branch> choose_branch();
 
     const Instance& instance_;
     Goal goal_;
     double step_;
+    bool may_cut_too_much_;
     Incumbent& incumbent_;
+    PartImprover* parts_;
     Random& random_;
     Master master_;
     Remainder remainder_;
-    Solution ceilings_{};
+    RepeatRules rules_;
+    /// The branches refused on the way here. Without `min_repeat`, their repeats count the remainder's runs too.
+    Solution refused_{};
     Budget* budget_ = nullptr;
     Work patience_ = 0;
     Work give_up_at_ = unlimited;
+    Work parts_turn_at_ = unlimited;
+    std::pair<double, Price> last_rank_{};
     double noise_ = 0;
 };
 
