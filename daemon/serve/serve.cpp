@@ -74,6 +74,15 @@ public:
     }
 
 private:
+    /// Each machine by name too, as RabbitMQ gives retained messages only to filters without wildcards.
+    [[nodiscard]] std::vector<std::string> job_filters() const {
+        std::vector<std::string> filters{wiring_.topics.of_every_machine("job")};
+        for (const MachineSettings& machine : wiring_.config.shop.machines) {
+            filters.push_back(wiring_.topics.job(machine.id));
+        }
+        return filters;
+    }
+
     MqttSession session() {
         const auto on_connected = [this] {
             has_connected_ = true;
@@ -86,7 +95,7 @@ private:
         };
         return {.client_id = wiring_.config.client_id,
                 .filters = intake_.filters(),
-                .retained_filters = {wiring_.topics.of_every_machine("job")},
+                .retained_filters = job_filters(),
                 .will = MqttMessage{wiring_.topics.status(), encode_daemon_status(false, CUTPLAN_VERSION), true},
                 .on_message = [this](const MqttMessage& message) { intake_.receive(message); },
                 .on_connected = [this, on_connected] { wiring_.loop.post(on_connected); },

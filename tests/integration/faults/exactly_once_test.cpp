@@ -28,12 +28,25 @@ std::vector<Factory::Fault> shuffled_faults(const Ordeal& ordeal, std::mt19937& 
     return faults;
 }
 
+/// False if the factory comes to a standstill.
+bool work_until_few_are_open(Factory& factory, std::size_t most_open) {
+    while (factory.ordered().size() - factory.completed() > most_open) {
+        const std::size_t completed = factory.completed();
+        if (!factory.work(patience, [&] { return factory.completed() > completed; })) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void expect_every_order_cut_once(const Ordeal& ordeal) {
     SCOPED_TRACE("seed " + std::to_string(ordeal.seed));
     std::mt19937 random{ordeal.seed};
     Factory factory{ordeal.seed, ordeal.protocol};
     const std::vector<Factory::Fault> faults = shuffled_faults(ordeal, random);
     for (std::size_t done = 0; done < faults.size(); ++done) {
+        // The saws must keep up, or most of the cutting would come after the last fault.
+        ASSERT_TRUE(work_until_few_are_open(factory, 200)) << factory.daemon().log();
         const auto due = static_cast<std::size_t>(ordeal.orders) * (done + 1) / faults.size();
         factory.order(static_cast<int>(due - factory.ordered().size()));
         // Most faults strike while orders are being taken, planned and cut; the others during a recovery.
@@ -44,10 +57,7 @@ void expect_every_order_cut_once(const Ordeal& ordeal) {
         factory.work(std::chrono::milliseconds{random() % 2 == 0 ? random() % 5 : random() % 150});
         factory.inflict(faults[done]);
     }
-    while (factory.completed() < factory.ordered().size()) {
-        const std::size_t completed = factory.completed();
-        ASSERT_TRUE(factory.work(patience, [&] { return factory.completed() > completed; })) << factory.daemon().log();
-    }
+    ASSERT_TRUE(work_until_few_are_open(factory, 0)) << factory.daemon().log();
 
     long pieces = 0;
     for (const auto& line : factory.ordered()) {

@@ -68,7 +68,8 @@ bool Factory::work(std::chrono::milliseconds duration, const std::function<bool(
         for (auto& [id, order] : without_receipt_) {
             if (now >= order.repeat_at) {
                 erp_.publish("orders/submit", order.message);
-                order.repeat_at = now + std::chrono::milliseconds{400};
+                order.repeat_at = now + order.pause;
+                order.pause += order.pause / 2;
             }
         }
         for (const Received& message : erp_.drain(std::chrono::milliseconds{1})) {

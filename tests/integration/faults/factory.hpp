@@ -39,6 +39,7 @@ private:
     struct Unanswered {
         std::string message;
         std::chrono::steady_clock::time_point repeat_at{};
+        std::chrono::milliseconds pause{300};
     };
 
     void start_saw(std::size_t number);
