@@ -15,6 +15,16 @@ namespace {
 
 constexpr double seconds_in_year = 365.0 * 24 * 60 * 60;
 
+/// Puts the flag's name before what `parse` refuses.
+template <class Parse>
+auto parse_flag(const std::string& name, const Parse& parse) {
+    try {
+        return parse();
+    } catch (const InputError& error) {
+        throw CLI::ValidationError{name, error.what()};
+    }
+}
+
 CLI::Option* add_number(CLI::App& command, const std::string& name, double& value, double least, double most,
                         const std::string& help) {
     const auto store = [&value, name, least, most](double given) {
@@ -160,11 +170,7 @@ void add_machine(CLI::App& app, ExitStatus& status) {
         ->type_name("")
         ->check(CLI::IsMember({"hold", "resume", "abort", "complete"}));
     const auto store_plan = [&request](const std::string& text) {
-        try {
-            request.plan_id = parse_whole(text, 1, max_plan_id);
-        } catch (const InputError& error) {
-            throw CLI::ValidationError{"PLAN_ID", error.what()};
-        }
+        request.plan_id = parse_flag("PLAN_ID", [&text] { return parse_whole(text, 1, max_plan_id); });
     };
     command.add_option_function<std::string>("PLAN_ID", store_plan, "For abort and complete")->type_name("");
     command.callback([flags, &status] {
@@ -177,7 +183,10 @@ void add_machine(CLI::App& app, ExitStatus& status) {
 void add_simulate(CLI::App& app) {
     const auto flags = std::make_shared<SimulateFlags>();
     CLI::App& command = *app.add_subcommand("simulate", "Play a machine's controller, which cuts what it is sent");
-    command.add_option("--machine", flags->machine, "The machine")->required()->type_name("ID");
+    const auto store_machine = [flags](const std::string& text) {
+        flags->machine = parse_flag("--machine", [&text] { return parse_id(text); });
+    };
+    command.add_option_function<std::string>("--machine", store_machine, "The machine")->required()->type_name("ID");
     add_link_flags(command, flags->link);
     command
         .add_option("--state", flags->state_file,

@@ -9,7 +9,6 @@
 
 #include "adapters/messages/publications.hpp"
 #include "adapters/messages/requests.hpp"
-#include "core/model/text.hpp"
 #include "daemon/cli/commands.hpp"
 #include "daemon/clients/journal.hpp"
 
@@ -41,7 +40,7 @@ class Simulation {
 public:
     Simulation(const SimulateFlags& flags, const Config& config)
         : flags_{flags},
-          machine_{parse_id(flags.machine)},
+          machine_{flags.machine},
           topics_{config.prefix},
           saw_{flags.saw},
           journal_{flags.state_file.empty() ? default_state_file(config, machine_).string() : flags.state_file} {
