@@ -12,6 +12,9 @@
 namespace cutplan {
 namespace {
 
+/// Each material gets a copy of the common stock, and a search of its own.
+constexpr std::size_t max_materials = 1'000;
+
 ProblemFile read_json_problem(const InputFile& input, const CutListOptions& options, std::vector<Fault>& warnings) {
     const std::string text = decoded_text(input, options.encoding, warnings);
     ProblemFile file = read_at(input.name, [&] { return read_problem(text, options.unit.value_or(Unit::mm)); });
@@ -141,6 +144,11 @@ std::vector<MaterialProblem> split_by_material(const ProblemFile& file) {
             parts.push_back({place->first, {.unit = whole.unit, .machine = whole.machine, .surplus = whole.surplus}});
         }
         parts[place->second].problem.lines.push_back(whole.lines[index]);
+    }
+    if (parts.size() > max_materials) {
+        throw InputError{
+            "too_large", "",
+            "the list has more than the limit of " + grouped_text(std::to_string(max_materials)) + " materials"};
     }
     for (std::size_t index = 0; index < whole.start.size(); ++index) {
         const auto place = parts.size() == 1 ? places.begin() : places.find(file.start_materials[index]);

@@ -89,6 +89,14 @@ TEST(Solve, MaterialsNeverShareStock) {
     EXPECT_TRUE(refused(solve(two_materials, {"--stock", "Oak=6000"}), "\"Ash\""));
 }
 
+TEST(Solve, OneMaterialPastTheLimitIsRefused) {
+    std::string list = "Material,Length,Qty\n";
+    for (int material = 0; material <= 1000; ++material) {
+        list += std::to_string(material) + ",500,1\n";
+    }
+    EXPECT_TRUE(refused(solve(list, {"--stock", "6000"}), "1,000 materials"));
+}
+
 TEST(Solve, StockMayComeFromAListOfItsOwn) {
     const TempFolder folder;
     const std::string stock = folder.write("stock.csv", "Id,Material,Length,Qty\nR1,Oak,3000,1\nbar,Ash,4000,\n");
