@@ -29,7 +29,7 @@ bool TreeSearch::dive(double bound, int discrepancies) {
     const double own_bound = bound;
     bool is_exhaustive = true;
     while (outcome == Outcome::open) {
-        if (const auto bin = remainder_.fills_with_surplus ? bin_to_split() : std::nullopt) {
+        if (const auto bin = remainder_.fills_with_surplus || fails_first_ ? bin_to_split() : std::nullopt) {
             outcome = dive_by_stock(*bin, bound, discrepancies) ? Outcome::closed : Outcome::abandoned;
             break;
         }
@@ -163,13 +163,11 @@ std::optional<TreeSearch::Branch> TreeSearch::choose_branch() {
         const Count repeat = next_repeat(column);
         const bool can_be_taken = repeat > 0 && repeat <= most_repeats(column);
         const double distance = std::abs(static_cast<double>(repeat) - column.value);
-        double score = noise_ * random_.fraction() - distance / static_cast<double>(instance_.min_repeat);
-        if (instance_.min_repeat > 1) {
-            score += urgency(column.layout, repeat);
-        } else if (distance < whole_tolerance(column.value)) {
-            // Taking what the optimum has already tells nothing new.
-            score -= 4;
-        }
+        const double departure = distance / static_cast<double>(instance_.min_repeat);
+        double score = noise_ * random_.fraction() + (fails_first_ ? departure : -departure);
+        score += instance_.min_repeat > 1 ? urgency(column.layout, repeat) : 0;
+        // Taking what the optimum has already tells nothing new, but under `min_repeat` it tightens the rules.
+        score -= distance < whole_tolerance(column.value) && (instance_.min_repeat == 1 || fails_first_) ? 4 : 0;
         score -= can_be_taken ? 0 : 2;
         if (score > best_score) {
             best = Branch{{column.bin, column.layout, repeat}, can_be_taken};

@@ -3,24 +3,18 @@
 #include <array>
 #include <numeric>
 
-// The choice among clones is made before a sanitizer is ready for it.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) && \
-    !defined(__SANITIZE_THREAD__)
-#define CUTPLAN_WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define CUTPLAN_WIDEST_VECTORS
-#endif
+#include "core/solver/base/vector_clones.hpp"
 
 namespace cutplan::solver::kernels {
 
-CUTPLAN_WIDEST_VECTORS void add_multiple(double* __restrict target, const double* __restrict source, double factor,
-                                         std::size_t size) {
+CUTPLAN_VECTOR_CLONES void add_multiple(double* __restrict target, const double* __restrict source, double factor,
+                                        std::size_t size) {
     for (std::size_t at = 0; at < size; ++at) {
         target[at] += factor * source[at];
     }
 }
 
-CUTPLAN_WIDEST_VECTORS double dot(const double* left, const double* right, std::size_t size) {
+CUTPLAN_VECTOR_CLONES double dot(const double* left, const double* right, std::size_t size) {
     // A fixed number of sums fixes the order of the additions, whatever the vector width.
     constexpr std::size_t lanes = 8;
     std::array<double, lanes> sums{};
@@ -37,16 +31,16 @@ CUTPLAN_WIDEST_VECTORS double dot(const double* left, const double* right, std::
     return sum;
 }
 
-CUTPLAN_WIDEST_VECTORS void larger_of(double* __restrict target, const double* kept, const double* extended,
-                                      double gain, std::size_t size) {
+CUTPLAN_VECTOR_CLONES void larger_of(double* __restrict target, const double* kept, const double* extended, double gain,
+                                     std::size_t size) {
     for (std::size_t at = 0; at < size; ++at) {
         const double gained = extended[at] + gain;
         target[at] = gained > kept[at] ? gained : kept[at];
     }
 }
 
-CUTPLAN_WIDEST_VECTORS void raise_to(double* __restrict target, const double* __restrict extended, double gain,
-                                     std::size_t size) {
+CUTPLAN_VECTOR_CLONES void raise_to(double* __restrict target, const double* __restrict extended, double gain,
+                                    std::size_t size) {
     for (std::size_t at = 0; at < size; ++at) {
         const double gained = extended[at] + gain;
         const double kept = target[at];

@@ -179,6 +179,9 @@ std::optional<std::size_t> TreeSearch::bin_to_split() const {
 /// Dives in the region that was evaluated last; true if that settles it.
 bool TreeSearch::explore(const Region& region) {
     noise_ = region.attempts == 0 ? 0 : 0.1;
+    constexpr std::size_t most_items_to_exhaust = 10;
+    fails_first_ = instance_.min_repeat > 1 && region.attempts > 0 &&
+                   (region.attempts % 2 == 1 || instance_.items.size() <= most_items_to_exhaust);
     if (region.attempts == 0) {
         finish_by_rounding();
     }

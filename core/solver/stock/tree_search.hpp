@@ -83,6 +83,8 @@ private:
     Work parts_turn_at_ = unlimited;
     std::pair<double, Price> last_rank_{};
     double noise_ = 0;
+    /// Branch where the optimum breaks `min_repeat` most. That finds less at first, but exhausts a region sooner.
+    bool fails_first_ = false;
 };
 
 }  // namespace cutplan::solver

@@ -1,0 +1,1 @@
+cutplan_tests(planner_tests core_solver adapter_lp brute_force)
