@@ -11,6 +11,19 @@ namespace {
 
 constexpr int read_wait_milliseconds = 5000;
 
+/// Without its log the file is whole and no daemon has it open, but SQLite would insist on creating a log.
+bool lacks_log_for_good(const std::filesystem::path& file) {
+    return !std::filesystem::exists(file.string() + "-wal") && ::access(file.parent_path().c_str(), W_OK) != 0;
+}
+
+std::string immutable_uri(const std::filesystem::path& file) {
+    std::string uri = "file:";
+    for (const char byte : file.string()) {
+        uri += byte == '%' ? "%25" : byte == '?' ? "%3f" : byte == '#' ? "%23" : std::string{byte};
+    }
+    return uri + "?immutable=1";
+}
+
 void sync_folder_of(const std::filesystem::path& file) {
     const int folder = ::open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
     if (folder >= 0) {
@@ -34,7 +47,9 @@ std::unique_ptr<sqlite::Connection> sqlite::open_for_reading(const std::filesyst
         if (!std::filesystem::exists(path)) {
             throw StoreError{StoreError::Kind::other, path.string() + " does not exist; check the database's path"};
         }
-        auto db = std::make_unique<Connection>(path, SQLite::OPEN_READONLY, read_wait_milliseconds);
+        const std::filesystem::path file = std::filesystem::canonical(path);
+        auto db = std::make_unique<Connection>(lacks_log_for_good(file) ? immutable_uri(file) : file.string(),
+                                               SQLite::OPEN_READONLY | SQLite::OPEN_URI, read_wait_milliseconds);
         if (checked_format(*db, path) == 0) {
             throw StoreError{StoreError::Kind::other, path.string() + " is empty; start the daemon on it first"};
         }

@@ -88,7 +88,7 @@ void OrderRecord::share_out() {
 
 std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool aborted) {
     const Count made = cut.count * done;
-    Count unplaced = aborted ? std::min(scrap, made) : scrap;
+    Count unplaced = scrap;
     std::vector<Booking> bookings(cut.lines.size());
     for (std::size_t share = bookings.size(); share-- > 0;) {
         fill_from(unplaced, bookings[share].scrap, cut.lines[share].surplus);

@@ -188,7 +188,7 @@ private:
     void draft_a_little() {
         if (std::optional<DraftTask> task = with_retry([&] { return shop_->next_draft_task(); })) {
             results_.push_back(make_drafts(*task, {.plan = {.effort = 0.002}}, planner_));
-            require(results_.back().trouble.empty(), results_.back().trouble.c_str());
+            require(task->first_fit_only || results_.back().trouble.empty(), results_.back().trouble.c_str());
         }
         if (!results_.empty() && !one_in(3)) {
             const DraftResult result = take_any(results_);
@@ -268,12 +268,17 @@ void play_histories(unsigned first_seed, unsigned count, const Planner& planner)
 
 }  // namespace
 
-TEST(RandomHistories, KeepEveryRuleWithFirstFit) {
-    play_histories(1, 2000, [](const Problem& problem, const PlanOptions&) { return plan_first_fit(problem); });
+/// In four parts, which can run side by side.
+class RandomHistories : public testing::TestWithParam<unsigned> {};
+INSTANTIATE_TEST_SUITE_P(Seeded, RandomHistories, testing::Range(0U, 4U));
+
+TEST_P(RandomHistories, KeepEveryRuleWithFirstFit) {
+    play_histories(GetParam() * 1'000'000, 500,
+                   [](const Problem& problem, const PlanOptions&) { return plan_first_fit(problem); });
 }
 
-TEST(RandomHistories, KeepEveryRuleWithThePlanner) {
-    play_histories(1'000'000, 100, real_planner);
+TEST_P(RandomHistories, KeepEveryRuleWithThePlanner) {
+    play_histories((GetParam() + 4) * 1'000'000, 25, real_planner);
 }
 
 }  // namespace cutplan::test

@@ -98,6 +98,16 @@ TEST(Commands, LateProgressLowersOpenDemandFirstAndTheExcessIsLoggedAsSurplus) {
     EXPECT_EQ(floor.line("A"), (LineStatus{"1", 8, 10, 4}));
 }
 
+TEST(Commands, ScrapReportedAheadOfItsBarOutlastsAnAbortAndARestart) {
+    Floor floor;
+    floor.submit(order_of("A", "steel", {{3000, 8}}));
+    floor.report(1, 1, 0, {{mm(3000), 1}});
+    floor.command(Action::abort, 1);
+    floor.restart();
+    floor.report(1, 1, 1);
+    EXPECT_EQ(floor.line("A"), (LineStatus{"1", 8, 1, 1}));
+}
+
 TEST(Commands, AHeldMachineKeepsItsPlanAndStillBooksProgress) {
     Floor floor;
     floor.submit(order_of("A", "steel", {{3000, 8}}));

@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <fstream>
@@ -128,6 +130,23 @@ TEST(Store, ALongQueryBlocksNoWriteAndTheLogShrinksAfterIt) {
     reader.exec("COMMIT");
     submit(2);
     EXPECT_LE(std::filesystem::file_size(floor.path + "-wal"), 8'388'608U);
+}
+
+TEST(Store, AUserWhoCannotWriteToTheFolderReadsItWithTheLogOrWithout) {
+    StoredFloor floor;
+    floor.submit(order_of("A", "steel", {{2000, 3}}));
+    floor.stop();
+    const auto read_as_stranger = [&] {
+        constexpr uid_t nobody = 65534;
+        std::_Exit((getuid() != 0 || setuid(nobody) == 0) && read_stored_plan(floor.path, 1) ? 0 : 1);
+    };
+    for (int round = 0; round < 2; ++round) {
+        chmod(floor.folder.path().c_str(), 0555);
+        EXPECT_EXIT(read_as_stranger(), testing::ExitedWithCode(0), "");
+        chmod(floor.folder.path().c_str(), 0700);
+        floor.sql("SELECT 1 FROM order_history");  // Removes the log, as the sqlite3 shell does.
+        ASSERT_FALSE(std::filesystem::exists(floor.path + "-wal"));
+    }
 }
 
 TEST(Store, TheLogFilesOutliveTheDaemonForReadersWhoCannotCreateThem) {
