@@ -169,9 +169,13 @@ void take_off(Part& part, Solution& runs) {
 
 }  // namespace
 
+bool fits_beam(const Part& part) {
+    return std::max(part.needs.size(), part.sources.size()) <= PoolPattern::max_number && Field::can_hold(part);
+}
+
 std::optional<Solution> beam_search(const Part& part, Count most_runs, double run_penalty, Random& random,
                                     Budget& budget) {
-    if (!Field::can_hold(part) || !part.slack.covers({})) {
+    if (!fits_beam(part) || !part.slack.covers({})) {
         return std::nullopt;
     }
     Part rest = part;

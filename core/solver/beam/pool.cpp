@@ -1,12 +1,9 @@
 #include "core/solver/beam/pool.hpp"
 
 #include <cmath>
-#include <limits>
 
 namespace cutplan::solver::setups {
 namespace {
-
-constexpr Count max_count = std::numeric_limits<std::uint8_t>::max();
 
 /// Lists the patterns that have a given number of lengths.
 class PatternLister {
@@ -88,7 +85,7 @@ private:
             if (!bearable_.covers(loss - best_rate_[index] * room)) {
                 break;
             }
-            const Count most = std::min(pieces - later, max_count);
+            const Count most = std::min<Count>(pieces - later, PoolPattern::max_number);
             for (Count count = 1;
                  count <= most && count * need.size <= own_room && count * part_.min_repeat <= need.least; ++count) {
                 draft_.all_cuts[place] = {static_cast<std::uint8_t>(index), static_cast<std::uint8_t>(count)};
@@ -152,9 +149,6 @@ Count most_lengths(const Part& part) {
 }  // namespace
 
 Pool sample_patterns(const Part& part, std::size_t most, Count runs, Random& random, Budget& budget) {
-    if (std::ssize(part.needs) > max_count || std::ssize(part.sources) > max_count) {
-        return {};
-    }
     PatternLister lister{part, most, runs, random, budget};
     const Count possible = most_lengths(part);
     int lengths = 0;

@@ -13,6 +13,8 @@ namespace cutplan::solver::setups {
 /// A pattern of few lengths, in a part's numbering.
 struct PoolPattern {
     static constexpr int max_lengths = 7;
+    /// For needs, sources and counts alike.
+    static constexpr std::size_t max_number = 255;
 
     struct Cut {
         std::uint8_t need = 0;

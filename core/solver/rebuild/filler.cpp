@@ -4,6 +4,13 @@
 
 namespace cutplan::solver::setups {
 
+namespace {
+
+/// More pieces than these bound nothing, and their size could overflow.
+constexpr Count few_pieces = 1000;
+
+}  // namespace
+
 const Filling* Filler::fill(const std::vector<Offer>& offers, const FillLimits& limits, Budget& budget) {
     offers_ = &offers;
     limits_ = limits;
@@ -31,6 +38,7 @@ void Filler::look_ahead() {
         const double inverse = 1 / static_cast<double>(offer.size);
         outlook.size += offer.size * offer.most;
         outlook.smallest = std::min(outlook.smallest, offer.size);
+        outlook.largest = std::max(outlook.largest, offer.size);
         outlook.worth_rate = {std::max(outlook.worth_rate.material, offer.worth.material * inverse),
                               std::max(outlook.worth_rate.dual, offer.worth.dual * inverse)};
         outlook.gain_rate = std::max(outlook.gain_rate, offer.gain * inverse);
@@ -47,7 +55,8 @@ void Filler::extend(std::size_t first, Room room, Worth worth, double gain) {
             continue;
         }
         const Outlook& outlook = outlooks_[place];
-        const Size reach = std::min(room.size, outlook.size);
+        const Size reach =
+            std::min({room.size, outlook.size, room.pieces < few_pieces ? room.pieces * outlook.largest : room.size});
         if (!(worth + outlook.worth_rate * reach).covers(limits_.least_worth) ||
             limits_.capacity - room.size + reach < limits_.min_fill ||
             gain + outlook.gain_rate * static_cast<double>(reach) + outlook.bonus <= best_.gain) {

@@ -52,6 +52,7 @@ private:
     struct Outlook {
         Size size = 0;
         Size smallest = 0;
+        Size largest = 0;
         Worth worth_rate{};
         double gain_rate = 0;
         double bonus = 0;

@@ -43,10 +43,11 @@ bool Rebuilder::complete(Count most_runs) {
     }
     Run& run = drafts_[depth_];
     int descents = most_runs <= 3 ? 3 : 2;
-    for (int tries = 6; tries > 0 && descents > 0 && style_.attempts > 0 && !budget_->exhausted(); --tries) {
+    const int most_tries = 6 + static_cast<int>(style_.long_first ? 2 * std::min<Count>(most_runs, 100) : 0);
+    for (int tries = 0; tries < most_tries && descents > 0 && style_.attempts > 0 && !budget_->exhausted(); ++tries) {
         --style_.attempts;
         Worth loss;
-        if (!propose(run, loss, most_runs)) {
+        if (!propose(run, loss, most_runs, static_cast<double>(tries) / most_tries)) {
             continue;
         }
         --descents;
@@ -75,13 +76,33 @@ void Rebuilder::book(const Run& run, Count times) {
     part_.allowance -= part_.sources[run.bin].price * static_cast<double>(times);
 }
 
-bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs) {
+bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs, double urgency) {
     budget_->spend(30);
-    if (random_.chance(style_.top_down)) {
-        const double share = std::min(1.0, random_.fraction() * std::max(0.3, 3.0 / static_cast<double>(most_runs)));
-        return propose_top_down(run, loss, part_.slack * share);
+    const double fair_share = 1 / static_cast<double>(most_runs);
+    most_pieces_ = part_.max_pieces;
+    if (style_.long_first) {
+        most_pieces_ = std::min(
+            most_pieces_,
+            std::max<Count>(1, std::llround(mean_pieces() * (0.75 + 0.6 * urgency + 0.1 * random_.fraction()))));
+        return propose_finishing(run, loss, part_.slack * std::min(1.0, (1.0 + 3.0 * urgency) * fair_share));
     }
-    return propose_finishing(run, loss, part_.slack);
+    if (random_.chance(style_.top_down)) {
+        const double share = random_.fraction() * std::max(0.3, 3.0 * fair_share);
+        return propose_top_down(run, loss, part_.slack * std::min(1.0, share));
+    }
+    return propose_finishing(run, loss, part_.slack * std::min(1.0, 8.0 * fair_share));
+}
+
+/// The pieces that a full pattern of the open needs has, on average.
+double Rebuilder::mean_pieces() const {
+    double pieces = 0;
+    double size = 0;
+    for (const Need& need : part_.needs) {
+        const auto open = static_cast<double>(std::max<Count>(0, need.least));
+        pieces += open;
+        size += open * static_cast<double>(need.size);
+    }
+    return pieces / size * static_cast<double>(capacity_);
 }
 
 int Rebuilder::pick_source(Size least_capacity) {
@@ -105,6 +126,13 @@ int Rebuilder::pick_open_need() {
         }
     }
     // Long pieces are the hardest to place last.
+    if (style_.long_first) {
+        // Of the longest few, the one with the fewest pieces: the others then have enough to join it.
+        const std::size_t span = std::min(choices_.size(), 2 + random_.below(choices_.size() / 2 + 1));
+        const int first = choices_[random_.below(span)];
+        const int second = choices_[random_.below(span)];
+        return (part_.needs[first].least < part_.needs[second].least) == random_.chance(0.5) ? first : second;
+    }
     const std::size_t place = random_.below(choices_.size());
     return choices_[random_.chance(0.7) ? std::min(place, random_.below(choices_.size())) : place];
 }
@@ -117,7 +145,7 @@ bool Rebuilder::propose_finishing(Run& run, Worth& loss, Worth bearable) {
         return false;
     }
     const Source& source = part_.sources[run.bin];
-    const Count fitting = std::min({source.capacity / need.size, need.least, part_.max_pieces});
+    const Count fitting = std::min({source.capacity / need.size, need.least, most_pieces_});
     Count count = 1;
     while (count < fitting && random_.chance(0.35)) {
         ++count;
@@ -200,8 +228,8 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
             }
         }
         bool finishes = short_by == 0;
-        if (offer.most > part_.max_pieces || Wide{offer.most} * need.size > source.capacity) {
-            offer.most = std::min(part_.max_pieces, source.capacity / need.size);
+        if (offer.most > most_pieces_ || Wide{offer.most} * need.size > source.capacity) {
+            offer.most = std::min(most_pieces_, source.capacity / need.size);
             offer.surplus = 0;
             finishes = false;
         }
@@ -222,6 +250,16 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
     budget_->spend(20 + 3 * std::ssize(part_.needs) + 10 * std::ssize(offers_));
 }
 
+/// The finer the sizes and the less there is to lose, the more patterns must be looked at to find one that is full
+/// enough.
+int Rebuilder::steps_for(Worth bearable) const {
+    const Offer& middle = offers_[offers_.size() / 2];
+    const double bearable_size = bearable.material / middle.worth.material * static_cast<double>(middle.size);
+    const double rarity =
+        static_cast<double>(middle.size) / ((bearable_size + 1) * static_cast<double>(offers_.size()));
+    return std::max(style_.fill_steps, static_cast<int>(std::min((style_.long_first ? 10.0 : 2.0) * rarity, 20'000.0)));
+}
+
 bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
     const Source& source = part_.sources[run.bin];
     if (source.price * static_cast<double>(run.repeat) > part_.allowance) {
@@ -234,11 +272,11 @@ bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
     }
     const FillLimits limits{.capacity = source.capacity,
                             .min_fill = source.min_fill,
-                            .pieces = part_.max_pieces,
+                            .pieces = most_pieces_,
                             .lengths = part_.max_distinct,
                             .least_worth = source.worth - bearable,
                             .takes_first = anchor >= 0,
-                            .steps = style_.fill_steps};
+                            .steps = steps_for(bearable)};
     const Filling* filling = filler_.fill(offers_, limits, *budget_);
     if (filling == nullptr) {
         return false;

@@ -12,8 +12,10 @@ struct Style {
     double top_down = 0;
     /// The most runs to try, those taken back included.
     Count attempts = 0;
-    /// FillLimits::steps for each pattern.
+    /// The least FillLimits::steps for each pattern.
     int fill_steps = 0;
+    /// Finishes the long needs first, and keeps the short ones, which fill stock more easily, for the end.
+    bool long_first = false;
 };
 
 /// Cuts a part with few runs: a randomised greedy choice of one run after another, with a little backtracking, until
@@ -27,11 +29,14 @@ public:
 
 private:
     bool complete(Count most_runs);
-    bool propose(Run& run, Worth& loss, Count most_runs);
+    /// `urgency` rises from 0 towards 1 with each failure at this depth.
+    bool propose(Run& run, Worth& loss, Count most_runs, double urgency);
+    [[nodiscard]] double mean_pieces() const;
     bool propose_top_down(Run& run, Worth& loss, Worth bearable);
     bool propose_finishing(Run& run, Worth& loss, Worth bearable);
     bool fill(Run& run, Worth& loss, Worth bearable, int anchor);
     void make_offers(const Run& run, Worth bearable, int anchor);
+    [[nodiscard]] int steps_for(Worth bearable) const;
     int pick_open_need();
     int pick_source(Size least_capacity);
     void book(const Run& run, Count times);
@@ -44,6 +49,7 @@ private:
     /// What is still to cut; `least` goes below zero with surplus.
     Part part_;
     Size capacity_ = 0;
+    Count most_pieces_ = 0;
     Solution runs_;
     /// One for each depth, kept for their storage.
     Solution drafts_;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/solver/beam/beam.hpp"
+#include "core/solver/rebuild/repeat_search.hpp"
 #include "core/solver/search/ruin.hpp"
 #include "core/solver/sequence/stacks.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 /// Beyond so many lengths, a solution is improved in parts only.
 constexpr std::size_t most_items_at_once = 200;
 constexpr double most_pieces_for_beam = 8;
+constexpr Count fewest_runs_for_beam = 12;
 
 }  // namespace
 
@@ -33,53 +35,83 @@ void Lane::adopt(const Solution& solution) {
     }
 }
 
-bool Lane::suits_beam() const {
+double Lane::mean_pieces() const {
     double pieces = 0;
     for (const Item& item : goal_.instance.items) {
         pieces += static_cast<double>(item.demand);
     }
-    // The beam knows nothing of open stacks.
-    return goal_.instance.max_open_stacks >= unlimited &&
-           pieces <= most_pieces_for_beam * static_cast<double>(stock_count(best_));
+    return pieces / static_cast<double>(stock_count(best_));
 }
 
 void Lane::search(Budget& budget) {
     const bool is_first = searches_++ == 0;
     const bool at_once = goal_.instance.items.size() <= most_items_at_once;
-    const bool beams = suits_beam();
-    if (at_once && (is_first || !beams)) {
-        Budget share = budget.part(beams ? 0.02 : 0.2);
+    // The beam knows nothing of open stacks.
+    const bool beams = goal_.instance.max_open_stacks >= unlimited && mean_pieces() <= most_pieces_for_beam;
+    const bool beams_all = at_once && beams && fits_beam(goal_.valuation.whole());
+    if (at_once && (is_first || !beams_all)) {
+        Budget share = budget.part(beams_all ? 0.02 : 0.2);
         construct(share);
     }
-    if (at_once && beams) {
+    if (beams_all) {
         if (is_first) {
             Budget share = budget.part(0.05);
-            recut_small_parts(share);
+            improve(0, 0, share);
         }
         Budget share = budget.part(0.45);
         beam(plan_.runs().size(), is_first ? 0 : 1, share);
     }
-    for (int slices = 4; !budget.exhausted_now() && !is_unbeatable(); slices = std::max(1, slices - 1)) {
-        Budget slice = budget.part(1.0 / slices);
-        if (beams && plan_.runs().size() > 12) {
-            Budget share = slice.part(0.3);
-            while (!share.exhausted_now()) {
-                const std::size_t most = std::min<std::size_t>(plan_.runs().size() * 3 / 4, 40);
-                const std::size_t count = random_.between(most / 2, most);
-                Budget one = share.at_most(static_cast<Work>(count * count) * 20000);
-                beam(count, 0, one);
-            }
+    improve(beams ? 0.2 : 0, mean_pieces() >= 4.0 ? 0.35 : 0, budget);
+}
+
+/// Changes parts of the solution in three ways, each whenever it has had less than its share of the work.
+void Lane::improve(double beam_share, double repeats_share, Budget& budget) {
+    const Work begun = budget.spent();
+    Work beam_work = 0;
+    Work repeats_work = 0;
+    const auto is_due = [&](Work work, double share) {
+        return static_cast<double>(work) < share * static_cast<double>(budget.spent() - begun);
+    };
+    Count lowest = unlimited;
+    for (Count calm = 0; !budget.exhausted() && !is_unbeatable(); ++calm) {
+        const Count runs = std::ssize(plan_.runs());
+        const Work before = budget.spent();
+        lowest = std::min(lowest, runs);
+        if (runs > fewest_runs_for_beam && is_due(beam_work, beam_share)) {
+            beam_part(budget);
+            beam_work += budget.spent() - before;
+        } else if (runs > 2 && is_due(repeats_work, repeats_share)) {
+            vary_repeats(budget);
+            repeats_work += budget.spent() - before;
+        } else {
+            // One more run is a way off a plateau that has been searched long enough.
+            const bool rises = calm > 20 * runs && runs < std::min(lowest + 2, goal_.most_runs);
+            recut_small_part(rises ? Leeway::one_more_run : Leeway::surplus_and_scrap, budget);
         }
-        recut_small_parts(slice);
+        calm = std::ssize(plan_.runs()) == runs ? calm : 0;
     }
 }
 
+void Lane::beam_part(Budget& budget) {
+    const std::size_t most = std::min<std::size_t>(plan_.runs().size() * 3 / 4, 40);
+    const std::size_t count = random_.between(most / 2, most);
+    Budget share = budget.at_most(static_cast<Work>(count * count) * 20'000);
+    beam(count, 0, share);
+}
+
 void Lane::construct(Budget& budget) {
-    while (!budget.exhausted() && !is_unbeatable()) {
-        const std::size_t count = plan_.runs().size();
-        const Style style{random_.chance(0.7) ? 1 : 0.7, 3 * static_cast<Count>(count) + 10, 200};
-        recut(count, Leeway::surplus_and_scrap, style, budget);
+    const auto build = [this](bool long_first, Budget& share) {
+        while (!share.exhausted() && !is_unbeatable()) {
+            const std::size_t count = plan_.runs().size();
+            const Count attempts = (long_first ? 40 : 3) * static_cast<Count>(count) + 10;
+            recut(count, Leeway::surplus_and_scrap, {random_.chance(0.7) ? 1 : 0.7, attempts, 200, long_first}, share);
+        }
+    };
+    {
+        Budget share = budget.part(0.3);
+        build(true, share);
     }
+    build(false, budget);
 }
 
 void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
@@ -96,18 +128,28 @@ void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
     }
 }
 
-void Lane::recut_small_parts(Budget& budget) {
-    Count lowest = plan_.score().patterns;
-    for (Count calm = 0; !budget.exhausted() && !is_unbeatable(); ++calm) {
-        const Count runs = std::ssize(plan_.runs());
-        lowest = std::min(lowest, runs);
-        // One more run is a way off a plateau that has been searched long enough.
-        const bool rises = calm > 10 * runs && runs < std::min(lowest + 1, goal_.most_runs);
-        const std::size_t count = 2 + random_.below(5) + random_.below(4);
-        const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60};
-        recut(count, rises ? Leeway::one_more_run : Leeway::surplus_and_scrap, style, budget);
-        calm = std::ssize(plan_.runs()) == runs ? calm : 0;
+void Lane::vary_repeats(Budget& budget) {
+    const std::size_t most = std::min<std::size_t>(plan_.runs().size(), 8);
+    const std::size_t count = random_.between(std::min<std::size_t>(most, 4), most);
+    pick_runs(goal_.instance, plan_, count, random_.chance(0.5), random_, places_);
+    plan_.cut_out(places_, goal_.valuation, random_, part_);
+    part_.allow(std::floor(part_.allowance + goal_.instance.setup_price * random_.fraction()));
+    std::vector<Count> repeats;
+    for (const int place : places_) {
+        repeats.push_back(plan_.runs()[place].repeat);
     }
+    repeats.erase(repeats.begin() + random_.below(std::ssize(repeats)));
+    Budget share = budget.at_most(static_cast<Work>(count * count * count) * 2000);
+    share.spend(2000);
+    if (auto added = search_repeats(part_, 0, std::move(repeats), random_, share)) {
+        commit(*added, Leeway::surplus_and_scrap, share);
+    }
+}
+
+void Lane::recut_small_part(Leeway leeway, Budget& budget) {
+    const std::size_t count = 2 + random_.below(5) + random_.below(4);
+    const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60};
+    recut(count, leeway, style, budget);
 }
 
 void Lane::polish(Budget& budget) {

@@ -42,13 +42,16 @@ private:
     enum class Leeway { none, surplus_and_scrap, one_more_run };
 
     void construct(Budget& budget);
+    void improve(double beam_share, double repeats_share, Budget& budget);
+    void beam_part(Budget& budget);
     void beam(std::size_t count, Count extra_runs, Budget& budget);
-    void recut_small_parts(Budget& budget);
+    void vary_repeats(Budget& budget);
+    void recut_small_part(Leeway leeway, Budget& budget);
     bool recut(std::size_t count, Leeway leeway, const Style& style, Budget& budget);
     Count aim_at_less_stock();
     Count aim_at_fewer_runs();
     bool commit(Solution& added, Leeway leeway, Budget& budget);
-    [[nodiscard]] bool suits_beam() const;
+    [[nodiscard]] double mean_pieces() const;
 
     Goal goal_;
     Random random_;

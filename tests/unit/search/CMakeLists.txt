@@ -1,0 +1,1 @@
+cutplan_tests(search_tests adapter_lp)
