@@ -149,14 +149,15 @@ void Regrouper::prepare_dealing() {
     std::sort(dealing_order_.begin(), dealing_order_.end(),
               [&rank](const Need* a, const Need* b) { return rank(a) < rank(b); });
     PerRun least{};
-    for (auto need = dealing_order_.rbegin(); need != dealing_order_.rend(); ++need) {
-        (*need)->least_later = least;
+    for (std::size_t depth = dealing_order_.size(); depth-- > 0;) {
+        Need& need = *dealing_order_[depth];
+        need.least_later = least;
         for (std::size_t run = 0; run < runs_; ++run) {
-            Count fewest = (*need)->most_in_layout;
-            for (std::size_t way = (*need)->first_way; way < (*need)->end_way; ++way) {
+            Count fewest = need.most_in_layout;
+            for (std::size_t way = need.first_way; way < need.end_way; ++way) {
                 fewest = std::min(fewest, ways_[way][run]);
             }
-            least[run] += fewest * (*need)->size;
+            least[run] += fewest * need.size;
         }
     }
 }

@@ -33,7 +33,7 @@ std::string HttpClient::read_to_end() const {
     throw std::runtime_error{"the server keeps the connection open"};
 }
 
-HttpAnswer exchange(const Port& port, const std::string& request) {
+HttpAnswer http_request(const Port& port, const std::string& request) {
     const HttpClient client{port};
     client.send(request);
     const std::string text = client.read_to_end();
@@ -45,7 +45,7 @@ HttpAnswer exchange(const Port& port, const std::string& request) {
 }
 
 HttpAnswer http_get(const Port& port, const std::string& target) {
-    return exchange(port, "GET " + target + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
+    return http_request(port, "GET " + target + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
 }
 
 }  // namespace cutplan::test

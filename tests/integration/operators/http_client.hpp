@@ -28,7 +28,7 @@ struct HttpAnswer {
     std::string body{};
 };
 
-HttpAnswer exchange(const Port& port, const std::string& request);
+HttpAnswer http_request(const Port& port, const std::string& request);
 HttpAnswer http_get(const Port& port, const std::string& target);
 
 }  // namespace cutplan::test

@@ -30,11 +30,11 @@ TEST(HttpServer, RefusesAllButSmallReadingRequestsAndGoesOn) {
     const Port port;
     const http::Server server{listen_address(port), echo()};
 
-    EXPECT_EQ(exchange(port, "POST / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 405);
-    EXPECT_EQ(exchange(port, "GET / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 413);
-    EXPECT_EQ(exchange(port, "GET / HTTP/1.1\r\nContent-Length: 99999999\r\n\r\n").status, 413);
+    EXPECT_EQ(http_request(port, "POST / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 405);
+    EXPECT_EQ(http_request(port, "GET / HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}").status, 413);
+    EXPECT_EQ(http_request(port, "GET / HTTP/1.1\r\nContent-Length: 99999999\r\n\r\n").status, 413);
     EXPECT_EQ(http_get(port, "/" + std::string(20'000, 'a')).status, 431);
-    EXPECT_EQ(exchange(port, "good morning\r\n\r\n").status, 400);
+    EXPECT_EQ(http_request(port, "good morning\r\n\r\n").status, 400);
     EXPECT_EQ(http_get(port, "/fine").body, "/fine");
 }
 
