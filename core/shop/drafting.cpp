@@ -183,16 +183,15 @@ private:
         open.outlook.planned = open.outlook.planned || planned > 0;
         open.want.quantity -= std::min(planned, open.want.quantity);
         open.want.most -= open.want.most < unlimited ? planned : 0;
-        const bool lacks_stock = block && block->reason == Reason::out_of_stock;
-        const bool all_tried = offered.machines.size() == open.want.machines.size();
-        // A line that lost out to others gets another try, on a machine that is still without a draft.
-        const bool lost_out = lacks_stock && !allotment.plans.empty();
-        if (open.want.quantity == 0 || (lost_out && fits_standard_stock(open.want))) {
-            open.outlook.block.reset();
-        } else if (lacks_stock || all_tried) {
-            open.outlook.block = block;
+        // A line that lost its stock to others gets another try, on a machine that is still without a draft.
+        const bool lost_out = block && block->reason == Reason::out_of_stock && !allotment.plans.empty();
+        if (!lost_out) {
+            std::erase_if(open.want.machines, [&](std::size_t machine) {
+                return std::binary_search(offered.machines.begin(), offered.machines.end(), machine);
+            });
         }
-        open.settled = open.want.quantity == 0 || !lost_out;
+        open.settled = open.want.quantity == 0 || open.want.machines.empty();
+        open.outlook.block = open.settled || (lost_out && !fits_standard_stock(open.want)) ? block : std::nullopt;
     }
 
     [[nodiscard]] bool fits_standard_stock(const Want& want) const {

@@ -114,8 +114,11 @@ void ShopState::apply_machines(const Changes& changes) {
 void ShopState::apply_drafting(const std::string& material, Drafting next) {
     if (!pools.contains(material)) {
         next.drafts.clear();
-        next.due.reset();
         next.line_limit.reset();
+        // A machine may be waiting for the answer to an urgent call, so that one stands even with nothing to plan.
+        if (next.due && !next.due->urgency) {
+            next.due.reset();
+        }
     }
     Drafting& present = drafting[material];
     if (present.drafts != next.drafts) {

@@ -95,6 +95,16 @@ TEST(Streams, EverMoreUrgentOrdersMakeTheMachineWaitForOneDraftingOnly) {
     EXPECT_EQ(floor.state("1"), "released");
 }
 
+TEST(Streams, AMachineStopsWaitingForAnUrgentOrderThatIsCancelled) {
+    Floor floor;
+    floor.shop->submit(order_of("calm", "steel", {{2000, 3}}), floor.now);
+    floor.shop->submit(order_of("urgent", "brass", {{2000, 3}}, 1), floor.now);
+    floor.shop->take_drafts(floor.solve(floor.shop->next_draft_task().value()), floor.now);
+    EXPECT_EQ(floor.state("calm"), "planned");
+    floor.cancel("urgent");
+    EXPECT_EQ(floor.state("calm"), "released");
+}
+
 TEST(Streams, CancellationsThatSpoilEveryDraftDoNotStarveTheMachine) {
     Floor floor;
     for (int order = 0; order < 40; ++order) {
@@ -154,6 +164,18 @@ TEST(Machines, WhatOneMachinesLimitsForbidGoesToTheNext) {
     floor.submit(order_of("A", "steel", {{3000, 2}, {3500, 1}}));
     EXPECT_EQ(floor.job("saw").lengths, std::vector<Length>{mm(3000)});
     EXPECT_EQ(floor.job("other").lengths, std::vector<Length>{mm(3500)});
+}
+
+TEST(Machines, ALineIsBlockedOnceEveryMachineHasTriedItThoughADraftWasFullAtFirst) {
+    ShopSettings settings = with_second_machine(mm(0));
+    settings.draft_lines = 1;
+    for (MachineSettings& machine : settings.machines) {
+        machine.limits.max_waste = mm(10);
+    }
+    Floor floor{settings};
+    floor.submit(order_of("A", "steel", {{3500, 1}}));
+    floor.submit(order_of("B", "steel", {{3500, 1}}));
+    EXPECT_EQ(floor.reason("B"), "machine_limits");
 }
 
 TEST(Machines, RemovingAMachineGivesEveryStrandedOrderAReason) {

@@ -16,7 +16,7 @@ class History {
 public:
     History(unsigned seed, Planner planner) : random_{seed}, planner_{std::move(planner)} {
         settings_.stock = {{"steel", mm(6000)}};
-        settings_.draft_lines = one_in(3) ? 2 : 50;
+        settings_.draft_lines = one_in(2) ? between(1, 5) : 50;
         for (Count machine = between(1, 3); machine > 0; --machine) {
             settings_.machines.push_back(random_machine("m" + std::to_string(machine)));
         }
@@ -69,8 +69,8 @@ private:
         if (one_in(2)) {
             machine.limits = {.kerf = mm(between(0, 1) * 4), .trim_start = mm(between(0, 1) * 30)};
             machine.limits.max_distinct = one_in(4) ? std::optional<Count>{2} : std::nullopt;
-            machine.limits.max_waste = one_in(6) ? std::optional{mm(900)} : std::nullopt;
-            machine.limits.min_repeat = one_in(6) ? 2 : 1;
+            machine.limits.max_waste = one_in(3) ? std::optional{mm(900)} : std::nullopt;
+            machine.limits.min_repeat = one_in(3) ? 2 : 1;
             machine.limits.min_remnant = one_in(3) ? std::nullopt : std::optional{mm(800)};
         }
         return machine;
