@@ -23,6 +23,7 @@ public:
         for (const Need& need : part_.needs) {
             root.pieces += need.least;
         }
+        pieces_for_each_need_ = static_cast<double>(root.pieces) / static_cast<double>(part_.needs.size());
         if (!field_.settle(root.remainder, 40, budget)) {
             return {};
         }
@@ -64,7 +65,7 @@ private:
         field_.likeliest_moves(node.remainder, 3, moves_);
         for (const Move& move : moves_) {
             // The field overrates nodes that put off their hard choices, so progress earns a little extra.
-            const auto pieces_left = static_cast<double>(node.pieces - pieces_of(move));
+            const auto pieces_left = static_cast<double>(node.pieces - pieces_of(node, move));
             const double promise = node.remainder.prospect + std::log(std::min(move.chance, 1.0)) -
                                    0.5 * pieces_left / pieces_for_each_need_ + 0.3 * random_.fraction();
             next_branches_.push_back({promise, next_nodes_.size(), move});
@@ -75,10 +76,10 @@ private:
         next_nodes_.push_back(std::move(node));
     }
 
-    [[nodiscard]] Count pieces_of(const Move& move) const {
+    [[nodiscard]] Count pieces_of(const Node& node, const Move& move) const {
         Count pieces = 0;
         for (const PoolPattern::Cut& cut : pool_.patterns[move.pattern].cuts()) {
-            pieces += Count{cut.count} * move.repeat;
+            pieces += std::min(cut.count * move.repeat, field_.lacking(node.remainder, cut.need));
         }
         return pieces;
     }
@@ -89,7 +90,8 @@ private:
         std::vector<Branch> branches = std::exchange(next_branches_, {});
         next_bytes_ = 0;
         for (const Branch& branch : branches) {
-            if (nodes[branch.node].pieces == pieces_of(branch.move)) {
+            if (nodes[branch.node].pieces == pieces_of(nodes[branch.node], branch.move) &&
+                field_.after(nodes[branch.node].remainder, branch.move).slack.covers({})) {
                 return Footstep{nodes[branch.node].trail, branch.move};
             }
         }
@@ -101,11 +103,13 @@ private:
                 break;
             }
             const Node& parent = nodes[branch.node];
-            Node child{{}, parent.pieces - pieces_of(branch.move), parent.hash, static_cast<int>(trail_.size())};
+            Node child{
+                {}, parent.pieces - pieces_of(parent, branch.move), parent.hash, static_cast<int>(trail_.size())};
             for (const PoolPattern::Cut& cut : pool_.patterns[branch.move.pattern].cuts()) {
-                child.hash += Random::mix(cut.need + 1U) * cut.count * static_cast<std::uint64_t>(branch.move.repeat);
+                child.hash += Random::mix(cut.need + 1U) *
+                              std::min(cut.count * branch.move.repeat, field_.lacking(parent.remainder, cut.need));
             }
-            if (!seen.insert(child.hash).second) {
+            if (child.pieces == 0 || !seen.insert(child.hash).second) {
                 continue;
             }
             child.remainder = field_.after(parent.remainder, branch.move);
@@ -141,14 +145,28 @@ private:
     Field field_;
     Random& random_;
     double run_penalty_;
-    double pieces_for_each_need_ =
-        static_cast<double>(field_.whole().welcome.size()) / static_cast<double>(part_.needs.size());
+    double pieces_for_each_need_ = 0;
     std::vector<Node> next_nodes_;
     std::vector<Branch> next_branches_;
     std::size_t next_bytes_ = 0;
     std::vector<Footstep> trail_;
     std::vector<Move> moves_;
 };
+
+/// Keeps the tables short: allows no surplus that the slack cannot bear, or that goes far beyond the quantities.
+Part with_little_surplus(Part part) {
+    Count commonest = 0;
+    for (const Need& need : part.needs) {
+        commonest = std::max(commonest, need.least);
+    }
+    for (Need& need : part.needs) {
+        const double bearable = std::min(part.slack.material / need.worth.material,
+                                         need.worth.dual > 0 ? part.slack.dual / need.worth.dual : HUGE_VAL);
+        const double sensible = 2 + 0.3 * static_cast<double>(commonest);
+        need.most = std::min(need.most, need.least + static_cast<Count>(std::clamp(bearable, 0.0, sensible)));
+    }
+    return part;
+}
 
 /// Takes `runs` off the part, and drops the needs that they finish. A need's `item` stays its first number.
 void take_off(Part& part, Solution& runs) {
@@ -159,8 +177,10 @@ void take_off(Part& part, Solution& runs) {
         part.slack = part.slack - source.worth * run.repeat;
         for (Entry& entry : run.layout) {
             Need& need = part.needs[entry.item];
-            need.least -= entry.count * run.repeat;
-            part.slack = part.slack + need.worth * (entry.count * run.repeat);
+            const Count useful = std::min(need.least, entry.count * run.repeat);
+            need.least -= useful;
+            need.most -= entry.count * run.repeat;
+            part.slack = part.slack + need.worth * useful;
             entry.item = need.item;
         }
     }
@@ -170,7 +190,8 @@ void take_off(Part& part, Solution& runs) {
 }  // namespace
 
 bool fits_beam(const Part& part) {
-    return std::max(part.needs.size(), part.sources.size()) <= PoolPattern::max_number && Field::can_hold(part);
+    return std::max(part.needs.size(), part.sources.size()) <= PoolPattern::max_number &&
+           Field::can_hold(with_little_surplus(part));
 }
 
 std::optional<Solution> beam_search(const Part& part, Count most_runs, double run_penalty, Random& random,
@@ -178,17 +199,20 @@ std::optional<Solution> beam_search(const Part& part, Count most_runs, double ru
     if (!fits_beam(part) || !part.slack.covers({})) {
         return std::nullopt;
     }
-    Part rest = part;
+    Part rest = with_little_surplus(part);
     for (int need = 0; need < std::ssize(rest.needs); ++need) {
         rest.needs[need].item = need;
     }
     Solution solution;
     while (!rest.needs.empty()) {
         const Count runs_left = most_runs - std::ssize(solution);
+        // A pool so large that the beam would be very narrow does more harm than good.
+        const auto patterns = static_cast<std::size_t>(
+            std::clamp<Work>(budget.left() / std::max<Count>(runs_left, 1) / 2000, 1000, 8000));
         Pool pool;
         {
             Budget share = budget.part(0.1);
-            pool = sample_patterns(rest, 4000, runs_left, random, share);
+            pool = sample_patterns(rest, patterns, runs_left, random, share);
         }
         Solution runs =
             pool.patterns.empty() ? Solution{} : Beam{rest, pool, run_penalty, random}.run(runs_left, budget);

@@ -10,7 +10,7 @@
 namespace cutplan::solver::setups {
 namespace {
 
-constexpr Count most_pieces = 400;
+constexpr Count most_pieces = 600;
 constexpr Count most_pieces_in_all = 12'000;
 constexpr int loss_rows_for_each_doubling = 4;
 /// Losses below this share of a stock's worth are rounding.
@@ -25,10 +25,10 @@ int cells_for(int repeats) {
 bool Field::can_hold(const Part& part) {
     Count pieces = 0;
     for (const Need& need : part.needs) {
-        if (need.least > most_pieces) {
+        if (need.most > most_pieces) {
             return false;
         }
-        pieces += need.least;
+        pieces += need.most;
     }
     return pieces <= most_pieces_in_all;
 }
@@ -41,7 +41,11 @@ Field::Field(const Part& part, const Pool& pool, double run_penalty)
       offers_(most_pieces + lanes),
       ways_(most_pieces + 1 + lanes),
       need_ways_(part.needs.size()),
-      need_runs_(part.needs.size()) {
+      need_runs_(part.needs.size()),
+      need_surplus_(part.needs.size()) {
+    for (const Need& need : part.needs) {
+        spare_.push_back(static_cast<int>(need.most - need.least));
+    }
     lay_out_rows();
     cells_.resize(rows_.back().first_cell + rows_.back().cells);
     cells_[0].at.fill(1);
@@ -75,9 +79,9 @@ void Field::lay_out_rows() {
     Count most_repeat = 0;
     for (std::size_t need = 0; need < part_.needs.size(); ++need) {
         first_row_.push_back(static_cast<int>(rows_.size()));
-        most_repeat = std::max(most_repeat, part_.needs[need].least);
+        most_repeat = std::max(most_repeat, part_.needs[need].most);
         for (int count = 1; count <= most_count[need]; ++count) {
-            add_row(part_.needs[need].least / count);
+            add_row(part_.needs[need].most / count);
         }
     }
     first_row_.push_back(static_cast<int>(rows_.size()));
@@ -110,8 +114,8 @@ Remainder Field::whole() const {
     Remainder remainder{.slack = part_.slack, .patterns = std::vector<std::uint32_t>(pool_.patterns.size())};
     std::iota(remainder.patterns.begin(), remainder.patterns.end(), 0U);
     for (const Need& need : part_.needs) {
-        remainder.left.push_back(static_cast<std::int32_t>(need.least));
-        remainder.welcome.insert(remainder.welcome.end(), need.least, 1);
+        remainder.left.push_back(static_cast<std::int32_t>(need.most));
+        remainder.welcome.insert(remainder.welcome.end(), need.most, 1);
     }
     for (const Source& source : part_.sources) {
         remainder.left.push_back(static_cast<std::int32_t>(std::min(source.available, most_pieces_in_all)));
@@ -137,7 +141,11 @@ Remainder Field::after(const Remainder& parent, const Move& move) const {
         child.welcome.insert(child.welcome.end(), copied, welcome);
         const int taken = cut.count * move.repeat;
         child.left[need] -= taken;
-        for (int more = taken; more < parent.left[need]; ++more) {
+        if (child.left[need] <= spare_[need]) {
+            child.slack =
+                child.slack - part_.needs[need].worth * Count{spare_[need] - std::exchange(child.left[need], 0)};
+        }
+        for (int more = taken; more < taken + child.left[need]; ++more) {
             child.welcome.push_back(welcome[more] / welcome[taken - 1]);
         }
         copied = welcome + parent.left[need];
@@ -211,7 +219,40 @@ void Field::write_need(std::size_t need, int left, const double* welcome) {
     }
 }
 
-bool Field::update_need(std::size_t need, int left, double* welcome) {
+/// Turns the ways to take exactly so many pieces into the ways to end on any total that is allowed.
+void Field::add_surplus_ways(const Remainder& remainder, std::size_t need) {
+    const int left = remainder.left[need];
+    const double worth = part_.needs[need].worth.dual;
+    const int spare =
+        worth * spare_[need] <= remainder.slack.dual ? spare_[need] : static_cast<int>(remainder.slack.dual / worth);
+    const double step = std::exp(-remainder.loss_penalty * worth);
+    // With `taken` pieces from elsewhere, the others make from `lacking - taken` to `spare` more.
+    const double* exact = ways_.data() + spare_[need];
+    double weight = 1;
+    double all = 0;
+    double mean = 0;
+    double square = 0;
+    for (int surplus = 0; surplus <= spare; ++surplus, weight *= step) {
+        const double ways = weight * exact[-surplus];
+        all += ways;
+        mean += ways * surplus * worth;
+        square += ways * surplus * worth * surplus * worth;
+    }
+    need_surplus_[need] = all > 0 ? std::pair{mean / all, square / all} : std::pair{0.0, 0.0};
+    std::copy_n(ways_.begin(), left + 1, offers_.begin());
+    const double* by_room = offers_.data() + spare_[need];
+    const int lacking = left - spare_[need];
+    ways_[0] = all;
+    for (int taken = 1; taken <= left; ++taken) {
+        const double joins = taken <= lacking ? by_room[taken] : 0;
+        const double leaves = taken - 1 - spare <= lacking ? weight * by_room[taken - 1 - spare] : 0;
+        ways_[taken] = taken > lacking + spare ? 0 : std::max(joins, joins + step * ways_[taken - 1] - leaves);
+    }
+    work_ += 20 + 3 * left + 2 * spare;
+}
+
+bool Field::update_need(const Remainder& remainder, std::size_t need, double* welcome) {
+    const int left = remainder.left[need];
     std::fill_n(offers_.begin(), left + lanes, 0);
     std::fill_n(ways_.begin() + left + 1, lanes, 0);
     for (int count = 1; count <= std::min(left, first_row_[need + 1] - first_row_[need]); ++count) {
@@ -229,6 +270,9 @@ bool Field::update_need(std::size_t need, int left, double* welcome) {
     }
     count_ways(offers_.data(), largest, left, ways_.data());
     work_ += 20 + left * (7 + largest / 24);
+    if (spare_[need] > 0) {
+        add_surplus_ways(remainder, need);
+    }
     if (!std::isnormal(ways_[0])) {
         return false;
     }
@@ -261,6 +305,10 @@ void Field::write_losses(double penalty) {
 void Field::update_losses(Remainder& remainder) {
     double mean = 0;
     double square = 0;
+    for (std::size_t need = 0; need < spare_.size(); ++need) {
+        mean += remainder.left[need] > 0 ? need_surplus_[need].first : 0;
+        square += remainder.left[need] > 0 ? need_surplus_[need].second : 0;
+    }
     for (std::size_t loss = 0; loss < row_loss_.size(); ++loss) {
         const Row& row = rows_[first_row_.back() + loss];
         if (row.reach == 0) {
@@ -289,6 +337,9 @@ double Field::weigh_terms() {
 }
 
 bool Field::settle(Remainder& remainder, int sweeps, Budget& budget) {
+    if (!remainder.slack.covers({})) {
+        return false;
+    }
     const auto each_need = [&](auto action) {
         double* welcome = remainder.welcome.data();
         for (std::size_t need = 0; need < part_.needs.size(); welcome += remainder.left[need++]) {
@@ -306,8 +357,8 @@ bool Field::settle(Remainder& remainder, int sweeps, Budget& budget) {
     });
     for (int sweep = 0; sweep < sweeps; ++sweep) {
         sweeps = sweeps > 8 && budget.exhausted() ? sweep + 1 : sweeps;
-        const bool alive =
-            each_need([this](std::size_t need, int left, double* welcome) { return update_need(need, left, welcome); });
+        const bool alive = each_need(
+            [&](std::size_t need, int /*left*/, double* welcome) { return update_need(remainder, need, welcome); });
         budget.spend(std::exchange(work_, 0));
         if (!alive) {
             return false;

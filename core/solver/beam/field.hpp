@@ -6,7 +6,7 @@ namespace cutplan::solver::setups {
 
 /// What is left of a part after some runs, and the field that was found for it.
 struct Remainder {
-    /// Pieces for each need, then stock for each source.
+    /// For each need its pieces and the surplus that it may have, or 0 once it is met; then stock for each source.
     std::vector<std::int32_t> left{};
     Worth slack{};
     /// The places in the pool of the patterns that can still run.
@@ -37,6 +37,10 @@ public:
     static bool can_hold(const Part& part);
 
     [[nodiscard]] Remainder whole() const;
+    /// The pieces that a need still lacks.
+    [[nodiscard]] int lacking(const Remainder& remainder, std::size_t need) const {
+        return std::max(0, remainder.left[need] - spare_[need]);
+    }
     /// The remainder after `move`, with its parent's field as a first guess.
     [[nodiscard]] Remainder after(const Remainder& parent, const Move& move) const;
 
@@ -71,7 +75,8 @@ private:
     void gather_terms(Remainder& remainder);
     void sum_others(const Row& row, double* sums);
     void write_need(std::size_t need, int left, const double* welcome);
-    bool update_need(std::size_t need, int left, double* welcome);
+    bool update_need(const Remainder& remainder, std::size_t need, double* welcome);
+    void add_surplus_ways(const Remainder& remainder, std::size_t need);
     void write_losses(double penalty);
     void update_losses(Remainder& remainder);
     double weigh_terms();
@@ -80,6 +85,7 @@ private:
     const Part& part_;
     const Pool& pool_;
     double run_weight_;
+    std::vector<int> spare_;
     std::vector<Row> rows_;
     /// Each need has a row for one piece, then for two, and so on; the rows for losses follow the last need's.
     std::vector<int> first_row_;
@@ -102,6 +108,8 @@ private:
     std::vector<double> ways_;
     std::vector<double> need_ways_;
     std::vector<double> need_runs_;
+    /// The mean and the mean square of the loss that each need's surplus makes.
+    std::vector<std::pair<double, double>> need_surplus_;
     Work work_ = 0;
 };
 

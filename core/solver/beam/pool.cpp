@@ -86,8 +86,9 @@ private:
                 break;
             }
             const Count most = std::min<Count>(pieces - later, PoolPattern::max_number);
-            for (Count count = 1;
-                 count <= most && count * need.size <= own_room && count * part_.min_repeat <= need.least; ++count) {
+            for (Count count = 1; count <= most && count * need.size <= own_room &&
+                                  count * part_.min_repeat <= need.most && count <= need.least;
+                 ++count) {
                 draft_.all_cuts[place] = {static_cast<std::uint8_t>(index), static_cast<std::uint8_t>(count)};
                 const Size rest = room - count * need.size;
                 if (later == 0) {

@@ -37,7 +37,7 @@ struct Pool {
     bool complete = false;
 };
 
-/// The patterns that cut no surplus and whose loss the part's slack can bear. If there are more than `most`, a sample
+/// The patterns whose loss the part's slack can bear. If there are more than `most`, a sample
 /// that favours few lengths, and a loss that would suit one of `runs` runs.
 Pool sample_patterns(const Part& part, std::size_t most, Count runs, Random& random, Budget& budget);
 

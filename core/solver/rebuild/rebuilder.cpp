@@ -87,7 +87,7 @@ bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs, double urgency) 
         return propose_finishing(run, loss, part_.slack * std::min(1.0, (1.0 + 3.0 * urgency) * fair_share));
     }
     if (random_.chance(style_.top_down)) {
-        const double share = random_.fraction() * std::max(0.3, 3.0 * fair_share);
+        const double share = random_.fraction() * std::max(0.6, 3.0 * fair_share);
         return propose_top_down(run, loss, part_.slack * std::min(1.0, share));
     }
     return propose_finishing(run, loss, part_.slack * std::min(1.0, 8.0 * fair_share));
@@ -179,20 +179,21 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
             if (need.least > 0) {
                 const Count count = need.least <= ceiling ? 1 : (need.least + ceiling - 1) / ceiling;
                 const Count above = count == 1 ? need.least : (need.least + count - 1) / count;
-                run.repeat = std::max(run.repeat, above * count <= need.most ? above : above - 1);
+                run.repeat =
+                    std::max(run.repeat,
+                             above * count <= (style_.surplus_share > 0 ? need.most : need.least) ? above : above - 1);
             }
         }
         run.repeat = std::max(run.repeat, part_.min_repeat);
         double material = 0;
         for (const Need& need : part_.needs) {
-            const Count usable = need.least <= 0          ? 0
-                                 : need.most < run.repeat ? 0
-                                                          : std::min(need.least, need.most - need.most % run.repeat);
+            const Count most = style_.surplus_share > 0 ? need.most : need.least;
+            const Count usable = need.least <= 0 ? 0 : std::min(need.least, most - most % run.repeat);
             material += need.worth.material * static_cast<double>(usable);
         }
         budget_->spend(8 * std::ssize(part_.needs));
         if (material + bearable.material >= source.worth.material * static_cast<double>(run.repeat)) {
-            if (!random_.chance(0.2) && fill(run, loss, bearable, -1)) {
+            if (fill(run, loss, bearable, -1)) {
                 return true;
             }
             ++fills;
@@ -206,7 +207,7 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
     const Source& source = part_.sources[run.bin];
     const Count repeat = run.repeat;
     // Losing all that is bearable weighs about as much as finishing one more need.
-    const double thrift = 2.0 * random_.fraction();
+    const double thrift = 1.0 * random_.fraction();
     const double floor = 0.002 * source.worth.material;
     const Worth weight{thrift / (bearable.material + floor), thrift / (bearable.dual + floor)};
     const double noise = 0.5 / static_cast<double>(source.capacity);
@@ -221,7 +222,7 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
         Count short_by = need.least - offer.most * repeat;
         if (short_by > 0 && need.least + repeat - short_by <= need.most) {
             const double surplus = 1 - static_cast<double>(short_by) / static_cast<double>(repeat);
-            if (bearable.covers(need.worth * surplus)) {
+            if ((bearable * style_.surplus_share).covers(need.worth * surplus) || index == anchor) {
                 offer.surplus = surplus;
                 ++offer.most;
                 short_by = 0;
@@ -242,7 +243,7 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
         offer.bonus = finishes ? 1 : 0;
         if (index == anchor) {
             offers_.insert(offers_.begin(), offer);
-        } else if (luck > 0.05) {
+        } else if (luck > 0.01) {
             (finishes ? offers_ : later_offers_).push_back(offer);
         }
     }

@@ -16,6 +16,8 @@ struct Style {
     int fill_steps = 0;
     /// Finishes the long needs first, and keeps the short ones, which fill stock more easily, for the end.
     bool long_first = false;
+    /// How much of what a run may lose can go to surplus, where that is allowed.
+    double surplus_share = 1;
 };
 
 /// Cuts a part with few runs: a randomised greedy choice of one run after another, with a little backtracking, until

@@ -50,7 +50,7 @@ void Lane::search(Budget& budget) {
     const bool beams = goal_.instance.max_open_stacks >= unlimited && mean_pieces() <= most_pieces_for_beam;
     const bool beams_all = at_once && beams && fits_beam(goal_.valuation.whole());
     if (at_once && (is_first || !beams_all)) {
-        Budget share = budget.part(beams_all ? 0.02 : 0.2);
+        Budget share = budget.part(beams_all ? 0.02 : 0.45);
         construct(share);
     }
     if (beams_all) {
@@ -58,10 +58,10 @@ void Lane::search(Budget& budget) {
             Budget share = budget.part(0.05);
             improve(0, 0, share);
         }
-        Budget share = budget.part(0.45);
+        Budget share = budget.part(0.55);
         beam(plan_.runs().size(), is_first ? 0 : 1, share);
     }
-    improve(beams ? 0.2 : 0, mean_pieces() >= 4.0 ? 0.35 : 0, budget);
+    improve(beams ? 0.1 : 0, mean_pieces() >= 4.0 ? 0.2 : 0, budget);
 }
 
 /// Changes parts of the solution in three ways, each whenever it has had less than its share of the work.
@@ -85,7 +85,7 @@ void Lane::improve(double beam_share, double repeats_share, Budget& budget) {
             repeats_work += budget.spent() - before;
         } else {
             // One more run is a way off a plateau that has been searched long enough.
-            const bool rises = calm > 20 * runs && runs < std::min(lowest + 2, goal_.most_runs);
+            const bool rises = calm > 100 * runs && runs < std::min(lowest + 2, goal_.most_runs);
             recut_small_part(rises ? Leeway::one_more_run : Leeway::surplus_and_scrap, budget);
         }
         calm = std::ssize(plan_.runs()) == runs ? calm : 0;
@@ -102,13 +102,19 @@ void Lane::beam_part(Budget& budget) {
 void Lane::construct(Budget& budget) {
     const auto build = [this](bool long_first, Budget& share) {
         while (!share.exhausted() && !is_unbeatable()) {
-            const std::size_t count = plan_.runs().size();
+            // Half the time the highest repeats stay, and only the tail is built again.
+            const std::size_t runs = plan_.runs().size();
+            const std::size_t count = long_first || random_.chance(0.4) ? runs : runs - random_.below(runs / 2 + 1);
+            pick_shortest_runs(plan_, count, places_);
             const Count attempts = (long_first ? 40 : 3) * static_cast<Count>(count) + 10;
-            recut(count, Leeway::surplus_and_scrap, {random_.chance(0.7) ? 1 : 0.7, attempts, 200, long_first}, share);
+            recut(wants_less_stock(), Leeway::surplus_and_scrap,
+                  {random_.chance(0.7) ? 1 : 0.7, attempts, 200, long_first,
+                   random_.chance(0.6) ? 0 : 0.3 * random_.fraction()},
+                  share);
         }
     };
     {
-        Budget share = budget.part(0.3);
+        Budget share = budget.part(0.2);
         build(true, share);
     }
     build(false, budget);
@@ -139,7 +145,7 @@ void Lane::vary_repeats(Budget& budget) {
         repeats.push_back(plan_.runs()[place].repeat);
     }
     repeats.erase(repeats.begin() + random_.below(std::ssize(repeats)));
-    Budget share = budget.at_most(static_cast<Work>(count * count * count) * 2000);
+    Budget share = budget.at_most(static_cast<Work>(count * count * count) * 500);
     share.spend(2000);
     if (auto added = search_repeats(part_, 0, std::move(repeats), random_, share)) {
         commit(*added, Leeway::surplus_and_scrap, share);
@@ -147,22 +153,27 @@ void Lane::vary_repeats(Budget& budget) {
 }
 
 void Lane::recut_small_part(Leeway leeway, Budget& budget) {
-    const std::size_t count = 2 + random_.below(5) + random_.below(4);
-    const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60};
-    recut(count, leeway, style, budget);
+    const std::size_t count = 2 + random_.below(3) + random_.below(random_.chance(0.2) ? 7 : 2);
+    const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60, false,
+                      random_.chance(0.2) ? 0.0 : 1};
+    const bool saves_stock = wants_less_stock();
+    pick_runs(goal_.instance, plan_, count, saves_stock || random_.chance(0.2), random_, places_);
+    recut(saves_stock, leeway, style, budget);
 }
 
 void Lane::polish(Budget& budget) {
     plan_ = WorkingPlan{goal_.instance, best_};
     while (!budget.exhausted() && (best_score_.surplus > 0 || best_score_.scrap > 0)) {
-        const std::size_t count = 1 + random_.below(4) + random_.below(3);
-        recut(count, Leeway::none, {0.3, 3 * static_cast<Count>(count), 60}, budget);
+        recut_small_part(Leeway::none, budget);
     }
 }
 
-bool Lane::recut(std::size_t count, Leeway leeway, const Style& style, Budget& budget) {
-    const bool saves_stock = plan_.stock_price() > goal_.least_price && random_.chance(0.3);
-    pick_runs(goal_.instance, plan_, count, saves_stock || random_.chance(0.2), random_, places_);
+bool Lane::wants_less_stock() {
+    return plan_.stock_price() > goal_.least_price && random_.chance(0.3);
+}
+
+/// Cuts the runs at `places_` anew.
+bool Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget) {
     plan_.cut_out(places_, goal_.valuation, random_, part_);
     budget.spend(100 + 60 * std::ssize(places_) + 15 * std::ssize(part_.needs));
     if (leeway == Leeway::none) {

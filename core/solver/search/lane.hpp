@@ -47,7 +47,8 @@ private:
     void beam(std::size_t count, Count extra_runs, Budget& budget);
     void vary_repeats(Budget& budget);
     void recut_small_part(Leeway leeway, Budget& budget);
-    bool recut(std::size_t count, Leeway leeway, const Style& style, Budget& budget);
+    bool wants_less_stock();
+    bool recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget);
     Count aim_at_less_stock();
     Count aim_at_fewer_runs();
     bool commit(Solution& added, Leeway leeway, Budget& budget);

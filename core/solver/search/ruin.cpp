@@ -57,4 +57,14 @@ void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t co
     }
 }
 
+void pick_shortest_runs(const WorkingPlan& plan, std::size_t count, RunPlaces& places) {
+    const Solution& runs = plan.runs();
+    places.resize(runs.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::sort(places.begin(), places.end(), [&runs](int a, int b) {
+        return std::pair{runs[a].repeat, a} < std::pair{runs[b].repeat, b};
+    });
+    places.resize(std::min(count, runs.size()));
+}
+
 }  // namespace cutplan::solver::setups

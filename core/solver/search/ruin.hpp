@@ -9,4 +9,7 @@ namespace cutplan::solver::setups {
 void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t count, bool wasteful, Random& random,
                RunPlaces& places);
 
+/// Picks the `count` runs with the lowest repeats.
+void pick_shortest_runs(const WorkingPlan& plan, std::size_t count, RunPlaces& places);
+
 }  // namespace cutplan::solver::setups
