@@ -19,17 +19,10 @@ using Steady = std::chrono::steady_clock;
 
 /// Paho throws beyond 100, and Mosquitto takes 20 at a time.
 constexpr std::size_t most_in_flight = 20;
+constexpr std::size_t batch_size = 6;
 constexpr std::chrono::seconds answer_timeout{10};
 constexpr std::chrono::milliseconds first_retry{50};
 constexpr std::chrono::milliseconds slowest_retry{2000};
-
-struct Outgoing {
-    MqttMessage message;
-    MqttClient::OnDelivery on_delivery;
-    bool alone = false;
-    bool sent = false;
-    std::optional<Delivery> delivery{};
-};
 
 void prepare_process_for_paho() {
     // Paho would send MQTT to a web proxy, and writes to sockets that the broker may have closed.
@@ -43,6 +36,14 @@ void prepare_process_for_paho() {
 /// The thread that makes every call to Paho. It never holds `mutex_` during one, nor during a handler.
 class MqttClient::Worker {
 public:
+    struct Outgoing {
+        MqttMessage message;
+        OnDelivery on_delivery;
+        bool alone = false;
+        bool sent = false;
+        std::optional<Delivery> delivery{};
+    };
+
     Worker(BrokerSettings settings, MqttSession session)
         : settings_{std::move(settings)}, session_{std::move(session)} {}
 
@@ -51,7 +52,13 @@ public:
     }
 
     void publish(Outgoing outgoing) {
-        change([&] { queued_.push_back(std::move(outgoing)); });
+        Lock lock{mutex_};
+        queued_.push_back(std::move(outgoing));
+        // With more in flight, their answers wake the thread, and it sends a batch at far less cost.
+        if (in_flight_.size() < batch_size) {
+            lock.unlock();
+            changed_.notify_all();
+        }
     }
 
     bool wait_until_connected(std::chrono::milliseconds timeout) {
@@ -136,16 +143,22 @@ private:
     Connection::Handlers connection_handlers() {
         return {.on_agreed = [this] { change([this] { ++agreements_; }); },
                 .on_ended = [this](const std::string& cause) { end(cause); },
-                .on_answer =
-                    [this](const void* ticket, const Delivery& delivery) {
-                        change([&] {
-                            for (Outgoing& outgoing : in_flight_) {
-                                if (&outgoing == ticket) {
-                                    outgoing.delivery = delivery;
-                                }
-                            }
-                        });
-                    }};
+                .on_answer = [this](const void* ticket, const Delivery& delivery) { take_answer(ticket, delivery); }};
+    }
+
+    void take_answer(const void* ticket, const Delivery& delivery) {
+        Lock lock{mutex_};
+        std::size_t answered = 0;
+        for (Outgoing& outgoing : in_flight_) {
+            if (&outgoing == ticket) {
+                outgoing.delivery = delivery;
+            }
+            answered += outgoing.delivery ? 1 : 0;
+        }
+        if (answered >= std::min(batch_size, in_flight_.size())) {
+            lock.unlock();
+            changed_.notify_all();
+        }
     }
 
     void end(const std::string& cause) {

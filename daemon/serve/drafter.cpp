@@ -1,6 +1,9 @@
 #include "daemon/serve/drafter.hpp"
 
+#include <malloc.h>
 #include <unistd.h>
+
+#include <utility>
 
 #include "adapters/lp/lp_solve.hpp"
 #include "core/model/text.hpp"
@@ -65,8 +68,11 @@ void Drafter::stop(EventLoop::Task when_idle) {
 void Drafter::start_next() {
     std::optional<DraftTask> next = when_idle_ ? std::nullopt : wiring_.shop.next_draft_task();
     start_is_queued_ = false;
-    if (!next) {
+    // In a rush, each material waits for a batch window of its own.
+    if (!next || wiring_.rush.is_on()) {
         window_ = Window::closed;
+    }
+    if (!next) {
         return;
     }
     const auto run = runs_.insert(runs_.end(), Run{next->stop});
@@ -84,6 +90,19 @@ void Drafter::finish(std::list<Run>::iterator run, const DraftResult& result) {
     if (runs_.empty() && when_idle_) {
         when_idle_();
     }
+    give_back_memory_soon();
+}
+
+void Drafter::give_back_memory_soon() {
+    if (std::exchange(trim_is_set_, true)) {
+        return;
+    }
+    wiring_.loop.after(std::chrono::seconds{1}, [this] {
+        trim_is_set_ = false;
+        if (runs_.empty() && window_ == Window::closed) {
+            malloc_trim(0);
+        }
+    });
 }
 
 }  // namespace cutplan

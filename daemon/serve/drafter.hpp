@@ -27,11 +27,13 @@ private:
 
     void start_next();
     void finish(std::list<Run>::iterator run, const DraftResult& result);
+    void give_back_memory_soon();
 
     Wiring wiring_;
     std::list<Run> runs_;
     Window window_ = Window::closed;
     bool start_is_queued_ = false;
+    bool trim_is_set_ = false;
     EventLoop::Task when_idle_;
 };
 

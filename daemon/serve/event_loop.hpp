@@ -13,7 +13,7 @@ inline Timestamp wall_clock() {
     return std::chrono::time_point_cast<std::chrono::milliseconds>(std::chrono::system_clock::now());
 }
 
-/// The one thread that owns the shop and the timers.
+/// Runs the tasks that use the shop and the timers, one at a time.
 class EventLoop {
 public:
     using Task = std::function<void()>;
@@ -25,6 +25,9 @@ public:
 
     /// From any thread.
     void post(Task task);
+    /// Like `post`, but on the calling thread, between two of the loop's tasks. It spares a task that its caller must
+    /// wait for two changes of thread. If the task throws, `run` throws it.
+    void run_here(const Task& task);
     /// By the monotonic clock.
     void after(std::chrono::steady_clock::duration delay, Task task);
     /// On the first SIGTERM or SIGINT.

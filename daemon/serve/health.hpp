@@ -9,7 +9,7 @@
 namespace cutplan {
 
 /// Tells the log, systemd and the live page how the daemon is doing. A lasting problem is logged once a minute.
-/// For the event loop's thread.
+/// For the event loop's tasks.
 class Health {
 public:
     /// Feeds the watchdog from the loop, so a loop that hangs is restarted.

@@ -88,6 +88,7 @@ void Intake::witness(const MqttMessage& job) {
 }
 
 void Intake::handle(const Route& route, const std::string& payload) {
+    const auto arrived = Rush::Clock::now();
     const std::uint64_t crashes = crash_note_.begin_message(payload);
     DecodedRequest decoded{.receipt = {.request = route.request}};
     // Decoding gets one more try, as it finds the ids by which the sender knows its receipt.
@@ -97,7 +98,12 @@ void Intake::handle(const Route& route, const std::string& payload) {
     if (crashes >= crashes_to_reject) {
         decoded.receipt = internal_rejection(decoded.receipt, "it has crashed the daemon repeatedly");
     }
-    commit_and_wait([&] { answer(apply(decoded)); });
+    commit_and_wait([&] {
+        answer(apply(decoded));
+        if (route.kind == RequestKind::order) {
+            wiring_.rush.note_order(arrived);
+        }
+    });
     crash_note_.end_message();
 }
 
@@ -137,7 +143,7 @@ void Intake::answer(const std::optional<Receipt>& receipt) {
 void Intake::commit_and_wait(const StepQueue::Step& step) {
     const auto committed = std::make_shared<std::promise<void>>();
     const std::future<void> commit = committed->get_future();
-    wiring_.loop.post([this, &step, committed] {
+    wiring_.loop.run_here([this, &step, committed] {
         wiring_.steps.run([&step, committed] {
             step();
             committed->set_value();

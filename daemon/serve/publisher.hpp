@@ -10,7 +10,7 @@
 namespace cutplan {
 
 /// Keeps the broker's retained topics up to date. It remembers only which topics are stale, and encodes each from the
-/// shop's state when its turn comes, so nothing piles up while the broker is away or slow. For the event loop's thread.
+/// shop's state when its turn comes, so nothing piles up while the broker is away or slow. For the event loop's tasks.
 class Publisher {
 public:
     Publisher(const Wiring& wiring, MqttClient& client) : wiring_{wiring}, client_{client} {}
@@ -32,6 +32,7 @@ private:
     void send_plan(const std::string& machine);
     void send_queues();
     void send_statuses();
+    void send_statuses_in_turn();
 
     void send_if_changed(MqttMessage message, Stale kind, const std::string& id);
     /// If the broker refuses it, `id` is stale again after a while.
@@ -45,6 +46,8 @@ private:
     Updates stale_;
     Updates refused_;
     bool retry_is_set_ = false;
+    bool statuses_are_due_ = false;
+    std::chrono::steady_clock::time_point next_statuses_{};
     bool queues_are_due_ = false;
     std::chrono::steady_clock::time_point next_queues_{};
     std::size_t unanswered_ = 0;

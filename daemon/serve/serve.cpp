@@ -1,5 +1,7 @@
 #include "daemon/serve/serve.hpp"
 
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdlib>
 #include <thread>
@@ -150,7 +152,7 @@ private:
             page_.emplace(LivePageOptions{*config_.http_listen, config_.database, config_.shop.unit}, live_);
             log_info("live page at " + page_->url());
         }
-        running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_}, health_);
+        running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_, rush_}, health_);
         notify_ready();
     }
 
@@ -178,6 +180,7 @@ private:
     const Topics topics_{config_.prefix};
     EventLoop loop_;
     LiveState live_;
+    Rush rush_;
     Health health_{loop_, live_, config_.broker.url};
     StepQueue steps_{loop_,
                      {.after_step = [this] { running_->follow_changes(); },
@@ -194,6 +197,8 @@ private:
 void serve(const Config& config) {
     // A file size limit then fails the write, like a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
+    // The heaps of further arenas grow by a system call for each page, and each keeps its own peak.
+    mallopt(M_ARENA_MAX, 1);
     Daemon{config}.run();
     log_info("stopped");
 }

@@ -6,7 +6,7 @@
 namespace cutplan::test {
 
 // Each prints a Markdown table, and returns whether its targets hold.
-bool measure_speed();
+bool measure_speed(bool with_history, bool with_backlog);
 bool measure_footprint(int orders);
 
 /// The baselines: the least that a Paho client can do. Runs until it is killed.

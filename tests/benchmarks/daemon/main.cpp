@@ -1,5 +1,5 @@
 // Measures the real daemon through a real Mosquitto, beside bare Paho clients. Exits with 1 if a target is missed.
-// Usage: daemon_benchmark [speed | footprint [ORDERS]]
+// Usage: daemon_benchmark [history | backlog | footprint [ORDERS]]
 #include <iostream>
 #include <vector>
 
@@ -14,11 +14,11 @@ bool run_benchmarks(const std::vector<std::string>& arguments) {
     if (part == "bare") {
         run_bare_client(arguments.at(1), static_cast<std::uint16_t>(std::stoi(arguments.at(2))), arguments.at(3));
     }
-    if (part != "all" && part != "speed" && part != "footprint") {
-        throw std::invalid_argument{"usage: daemon_benchmark [speed | footprint [ORDERS]]"};
+    if (part != "all" && part != "history" && part != "backlog" && part != "footprint") {
+        throw std::invalid_argument{"usage: daemon_benchmark [history | backlog | footprint [ORDERS]]"};
     }
-    bool holds = part == "footprint" || measure_speed();
-    if (part != "speed") {
+    bool holds = part == "footprint" || measure_speed(part != "backlog", part != "history");
+    if (part == "all" || part == "footprint") {
         std::cout << std::endl;
         holds &= measure_footprint(arguments.size() > 1 ? std::stoi(arguments[1]) : usual_orders);
     }

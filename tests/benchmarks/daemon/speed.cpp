@@ -151,7 +151,7 @@ bool print_row(const std::string& name, const Speed& speed, const Speed& referen
 
 }  // namespace
 
-bool measure_speed() {
+bool measure_speed(bool with_history, bool with_backlog) {
     const double echo = Baseline{"echo"}.round_trip(slow_round_trips);
     const double tuned = Baseline{"tuned"}.round_trip(round_trips);
     const Speed bare{Baseline{"store"}.orders_per_second(), echo, echo};
@@ -162,9 +162,13 @@ bool measure_speed() {
 
     const Speed empty = daemon_speed(Load::none);
     bool holds = print_row("cutplan, new database", empty, bare, 2);
-    holds &= print_row("a million lines of history", daemon_speed(Load::history), empty, 1.5);
-    holds &= print_row("10,000 orders open for another saw", daemon_speed(Load::open_for_other_saw), empty, 1.5);
-    holds &= print_row("10,000 orders open for this saw", daemon_speed(Load::open_for_this_saw), empty, 1.5);
+    if (with_history) {
+        holds &= print_row("a million lines of history", daemon_speed(Load::history), empty, 1.5);
+    }
+    if (with_backlog) {
+        holds &= print_row("10,000 orders open for another saw", daemon_speed(Load::open_for_other_saw), empty, 1.5);
+        holds &= print_row("10,000 orders open for this saw", daemon_speed(Load::open_for_this_saw), empty, 1.5);
+    }
     return holds;
 }
 
