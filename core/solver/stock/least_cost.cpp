@@ -4,6 +4,7 @@
 
 #include "core/solver/stock/greedy.hpp"
 #include "core/solver/stock/grouping.hpp"
+#include "core/solver/stock/long_runs.hpp"
 #include "core/solver/stock/parts.hpp"
 #include "core/solver/stock/tree_search.hpp"
 
@@ -180,8 +181,8 @@ void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& boun
     }
 }
 
-PartImprover part_improver(const Instance& instance, Incumbent& incumbent, Random& random) {
-    const PartSolver solve_part = [&random](const Instance& part, Incumbent& best, Budget& budget) {
+PartSolver part_solver(Random& random) {
+    return [&random](const Instance& part, Incumbent& best, Budget& budget) {
         BestBound bound{part};
         if (!best.meets(bound.price())) {
             const Solution seeds = try_greedy(part, best, bound.price(), budget);
@@ -190,7 +191,6 @@ PartImprover part_improver(const Instance& instance, Incumbent& incumbent, Rando
             }
         }
     };
-    return {instance, incumbent, solve_part, random};
 }
 
 }  // namespace
@@ -228,7 +228,7 @@ LeastCost least_cost(const Instance& instance, const Solution& start, Budget& bu
     if (is_open() && instance.items.size() > most_rows_before_parts && instance.bins.size() < 100) {
         try_groups(instance, incumbent, bound, budget);
     }
-    PartImprover parts = part_improver(instance, incumbent, random);
+    PartImprover parts{instance, incumbent, part_solver(random), random};
     if (rows_of(instance) > most_rows_before_parts) {
         const bool tree_follows = rows_of(instance) <= most_rows_for_tree;
         Budget share = budget.part(tree_follows ? 0.2 : 1);
@@ -238,6 +238,10 @@ LeastCost least_cost(const Instance& instance, const Solution& start, Budget& bu
     }
     if (is_open() && rows_of(instance) <= most_rows_for_tree) {
         search_tree(instance, incumbent, bound, seeds, rows_of(instance) > 10 ? &parts : nullptr, budget, random);
+    }
+    if (!budget.exhausted_now()) {
+        Budget share = budget.part(0.5);
+        shorten_by_long_runs(instance, incumbent, part_solver(random), share, random);
     }
     LeastCost least{incumbent.solution(), std::min(bound.price(), incumbent.price())};
     bound.write_duals(least.duals, least.bin_duals, budget);

@@ -111,6 +111,20 @@ TEST(LeastCost, ComesCloseToTheMaterialForThousandsOfLengths) {
     EXPECT_LE(stock_count(least.solution), 1508);
 }
 
+TEST(LeastCost, CutsLargeDemandsAtTheBoundInFewerPatternsThanLengths) {
+    Random random{13};
+    std::map<Size, Count, std::greater<>> demand;
+    while (demand.size() < 100) {
+        const Size size = random.between<Size>(2000, 45'000);
+        demand[size] = random.between<Count>(1, 5000);
+    }
+    const Instance instance = plain_instance(120'000, {demand.begin(), demand.end()});
+    const LeastCost least = least_cost_within(10 * ample_work, instance);
+    EXPECT_EQ(score_of(instance, least.solution).missing, 0);
+    EXPECT_EQ(stock_price(instance, least.solution), least.bound);
+    EXPECT_LT(least.solution.size(), 90);
+}
+
 // The relaxation needs 1.99 stock here, so rounding it up is not enough.
 TEST(LeastCost, ProvesAPriceAboveTheRoundedRelaxation) {
     expect_proven_price(plain_instance(132, {{44, 2}, {33, 3}, {12, 6}}), 3);
