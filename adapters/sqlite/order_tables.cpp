@@ -13,6 +13,13 @@ std::optional<std::int64_t> in_milliseconds(std::optional<Timestamp> time) {
     return time ? std::optional{time->time_since_epoch().count()} : std::nullopt;
 }
 
+std::optional<std::int64_t> stored_surplus(const Order& order) {
+    if (!order.surplus) {
+        return std::nullopt;
+    }
+    return order.surplus->any ? any_surplus : order.surplus->millionths;
+}
+
 /// From a column of reasons and one of messages.
 std::optional<Block> read_block(Rows& row) {
     const std::string reason = row.text();
@@ -138,11 +145,9 @@ void write_order(Connection& db, const Edit<OrderRecord>& edit, const std::strin
         update_lines(db, *edit.before, record);
         return;
     }
-    const auto surplus =
-        order.surplus ? std::optional{order.surplus->any ? any_surplus : order.surplus->millionths} : std::nullopt;
     const auto run_with_content = [&](const char* sql, const auto&... more) {
         run_with_state(sql, order.revision, OrNull{order.customer}, OrNull{order.due}, in_milliseconds(order.due_at),
-                       order.priority, OrNull{order.machine}, surplus, ordered, more...);
+                       order.priority, OrNull{order.machine}, stored_surplus(order), ordered, more...);
     };
     if (edit.before) {
         run_with_content(

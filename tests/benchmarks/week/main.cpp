@@ -27,15 +27,18 @@ struct Policy {
     const char* name;
     Method method;
     bool pools;
-    bool keeps_remnants;
+    std::optional<Length> min_remnant{};
     Count setup_cost = 0;
 };
 
-constexpr std::array<Policy, 5> policies{{{"each order alone, `prpgd`", Method::prpgd, false, false},
-                                          {"each order alone, `search`", Method::search, false, false},
-                                          {"pooled", Method::search, true, false},
-                                          {"pooled, remnants", Method::search, true, true},
-                                          {"pooled, remnants, `setup_cost` 3000", Method::search, true, true, 3000}}};
+constexpr std::array<Policy, 6> policies{{
+    {"each order alone, `prpgd`", Method::prpgd, false},
+    {"each order alone, `search`", Method::search, false},
+    {"pooled", Method::search, true},
+    {"pooled, remnants from 500 mm", Method::search, true, Length::from_mm(500)},
+    {"pooled, remnants from 1,500 mm", Method::search, true, Length::from_mm(1500)},
+    {"the same, `setup_cost` 3000", Method::search, true, Length::from_mm(1500), 3000},
+}};
 
 struct Arrival {
     Timestamp at;
@@ -73,7 +76,7 @@ std::vector<Arrival> random_week(unsigned seed, Count orders) {
 ShopSettings settings_for(const Policy& policy) {
     Machine saw{
         .kerf = Length::from_mm(3), .trim_start = Length::from_mm(10), .setup_cost = Cost::whole(policy.setup_cost)};
-    saw.min_remnant = policy.keeps_remnants ? std::optional{Length::from_mm(500)} : std::nullopt;
+    saw.min_remnant = policy.min_remnant;
     ShopSettings settings{.machines = {{"saw", {"*"}, saw}}};
     for (const char* material : materials) {
         settings.stock.push_back({material, bar});
