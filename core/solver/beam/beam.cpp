@@ -10,6 +10,11 @@ namespace cutplan::solver::setups {
 namespace {
 
 constexpr std::size_t most_bytes_in_a_level = std::size_t{3} << 20U;
+constexpr int first_sweeps = 40;
+/// A child starts from its parent's field.
+constexpr int later_sweeps = 3;
+/// With more, the children of one overrated node crowd out all others.
+constexpr std::size_t moves_from_a_node = 3;
 
 class Beam {
 public:
@@ -24,12 +29,12 @@ public:
             root.pieces += need.least;
         }
         pieces_for_each_need_ = static_cast<double>(root.pieces) / static_cast<double>(part_.needs.size());
-        if (!field_.settle(root.remainder, 40, budget)) {
+        if (!field_.settle(root.remainder, first_sweeps, budget)) {
             return {};
         }
         admit(std::move(root));
         for (Count runs = 0; runs < most_runs && !next_branches_.empty() && !budget.exhausted_now(); ++runs) {
-            Budget share = budget.part(1.0 / (1.0 + static_cast<double>(most_runs - runs)));
+            Budget share = budget.part(1 / static_cast<double>(most_runs - runs + 1));
             if (const std::optional<Footstep> last = step(share)) {
                 return solution(*last);
             }
@@ -62,7 +67,7 @@ private:
     };
 
     void admit(Node node) {
-        field_.likeliest_moves(node.remainder, 3, moves_);
+        field_.likeliest_moves(node.remainder, moves_from_a_node, moves_);
         for (const Move& move : moves_) {
             // The field overrates nodes that put off their hard choices, so progress earns a little extra.
             const auto pieces_left = static_cast<double>(node.pieces - pieces_of(node, move));
@@ -114,11 +119,9 @@ private:
             }
             child.remainder = field_.after(parent.remainder, branch.move);
             budget.spend(1500);
-            if (field_.settle(child.remainder, 3, budget)) {
+            if (field_.settle(child.remainder, later_sweeps, budget)) {
                 // A field that has not settled overrates, and no child has more ways to finish than its parent.
-                child.remainder.prospect =
-                    std::min(child.remainder.prospect, parent.remainder.prospect + run_penalty_ +
-                                                           0.0 * std::log(std::min(1.0, branch.move.chance)) + 0.0);
+                child.remainder.prospect = std::min(child.remainder.prospect, parent.remainder.prospect + run_penalty_);
                 trail_.push_back({parent.trail, branch.move});
                 admit(std::move(child));
             }

@@ -5,20 +5,13 @@
 #include <numeric>
 #include <utility>
 
-#include "core/solver/beam/kernels.hpp"
-
 namespace cutplan::solver::setups {
 namespace {
 
-constexpr Count most_pieces = 600;
 constexpr Count most_pieces_in_all = 12'000;
 constexpr int loss_rows_for_each_doubling = 4;
 /// Losses below this share of a stock's worth are rounding.
 constexpr double negligible_loss = 1e-6;
-
-int cells_for(int repeats) {
-    return (repeats + Field::lanes - 1) / Field::lanes;
-}
 
 }  // namespace
 
@@ -198,183 +191,6 @@ bool Field::allows(const Remainder& remainder, const Move& move) const {
            remainder.slack.covers(pattern.loss * Count{move.repeat});
 }
 
-/// For each repeat, the weight of the runs that have this row, without the row's own factor, which it overwrites.
-void Field::sum_others(const Row& row, double* sums) {
-    for (int cell = row.first_cell; cell < row.first_cell + cells_for(row.reach); ++cell, sums += lanes) {
-        cells_[cell] = cells_[0];
-        const std::span uses{uses_.data() + first_use_[cell], uses_.data() + end_use_[cell]};
-        sum_products(cells_.data(), terms_.data(), uses, width_, sums);
-        work_ += 14 + std::ssize(uses) * (width_ + 2) / 4;
-    }
-}
-
-void Field::write_need(std::size_t need, int left, const double* welcome) {
-    for (int count = 1; count <= std::min(left, first_row_[need + 1] - first_row_[need]); ++count) {
-        const Row& row = rows_[first_row_[need] + count - 1];
-        Cell* cells = &cells_[row.first_cell];
-        std::fill_n(cells, cells_for(row.reach), Cell{});
-        for (auto lane = static_cast<std::size_t>(part_.min_repeat - 1); static_cast<int>(lane) < row.reach; ++lane) {
-            cells[lane / lanes].at[lane % lanes] = welcome[count * (lane + 1) - 1];
-        }
-    }
-}
-
-/// Turns the ways to take exactly so many pieces into the ways to end on any total that is allowed.
-void Field::add_surplus_ways(const Remainder& remainder, std::size_t need) {
-    const int left = remainder.left[need];
-    const double worth = part_.needs[need].worth.dual;
-    const int spare =
-        worth * spare_[need] <= remainder.slack.dual ? spare_[need] : static_cast<int>(remainder.slack.dual / worth);
-    const double step = std::exp(-remainder.loss_penalty * worth);
-    // With `taken` pieces from elsewhere, the others make from `lacking - taken` to `spare` more.
-    const double* exact = ways_.data() + spare_[need];
-    double weight = 1;
-    double all = 0;
-    double mean = 0;
-    double square = 0;
-    for (int surplus = 0; surplus <= spare; ++surplus, weight *= step) {
-        const double ways = weight * exact[-surplus];
-        all += ways;
-        mean += ways * surplus * worth;
-        square += ways * surplus * worth * surplus * worth;
-    }
-    need_surplus_[need] = all > 0 ? std::pair{mean / all, square / all} : std::pair{0.0, 0.0};
-    std::copy_n(ways_.begin(), left + 1, offers_.begin());
-    const double* by_room = offers_.data() + spare_[need];
-    const int lacking = left - spare_[need];
-    ways_[0] = all;
-    for (int taken = 1; taken <= left; ++taken) {
-        const double joins = taken <= lacking ? by_room[taken] : 0;
-        const double leaves = taken - 1 - spare <= lacking ? weight * by_room[taken - 1 - spare] : 0;
-        ways_[taken] = taken > lacking + spare ? 0 : std::max(joins, joins + step * ways_[taken - 1] - leaves);
-    }
-    work_ += 20 + 3 * left + 2 * spare;
-}
-
-bool Field::update_need(const Remainder& remainder, std::size_t need, double* welcome) {
-    const int left = remainder.left[need];
-    std::fill_n(offers_.begin(), left + lanes, 0);
-    std::fill_n(ways_.begin() + left + 1, lanes, 0);
-    for (int count = 1; count <= std::min(left, first_row_[need + 1] - first_row_[need]); ++count) {
-        const Row& row = rows_[first_row_[need] + count - 1];
-        sum_others(row, sums_.data());
-        for (auto repeat = static_cast<int>(part_.min_repeat); repeat <= row.reach; ++repeat) {
-            offers_[count * repeat - 1] += sums_[repeat - 1];
-        }
-    }
-    int largest = 0;
-    for (int taken = 1; taken <= left; ++taken) {
-        sums_[taken - 1] = offers_[taken - 1] * run_weight_;
-        offers_[taken - 1] = sums_[taken - 1] * taken;
-        largest = sums_[taken - 1] > 0 ? taken : largest;
-    }
-    count_ways(offers_.data(), largest, left, ways_.data());
-    work_ += 20 + left * (7 + largest / 24);
-    if (spare_[need] > 0) {
-        add_surplus_ways(remainder, need);
-    }
-    if (!std::isnormal(ways_[0])) {
-        return false;
-    }
-    const double scale = 1 / ways_[0];
-    double runs = 0;
-    for (int taken = 1; taken <= left; ++taken) {
-        welcome[taken - 1] = ways_[taken] * scale;
-        runs += welcome[taken - 1] * sums_[taken - 1];
-    }
-    need_ways_[need] = ways_[0];
-    need_runs_[need] = runs;
-    write_need(need, left, welcome);
-    return true;
-}
-
-void Field::write_losses(double penalty) {
-    for (std::size_t loss = 0; loss < row_loss_.size(); ++loss) {
-        const Row& row = rows_[first_row_.back() + loss];
-        const double step = row.reach > 0 ? std::exp(-penalty * row_loss_[loss]) : 0;
-        double weight = 1;
-        for (int lane = 0; lane < cells_for(row.reach) * lanes; ++lane) {
-            weight = lane < row.reach ? weight * step : 0;
-            cells_[row.first_cell + lane / lanes].at[lane % lanes] = weight;
-        }
-        work_ += 8 + row.reach;
-    }
-}
-
-/// One Newton step towards the penalty at which the runs are expected to lose just the slack.
-void Field::update_losses(Remainder& remainder) {
-    double mean = 0;
-    double square = 0;
-    for (std::size_t need = 0; need < spare_.size(); ++need) {
-        mean += remainder.left[need] > 0 ? need_surplus_[need].first : 0;
-        square += remainder.left[need] > 0 ? need_surplus_[need].second : 0;
-    }
-    for (std::size_t loss = 0; loss < row_loss_.size(); ++loss) {
-        const Row& row = rows_[first_row_.back() + loss];
-        if (row.reach == 0) {
-            continue;
-        }
-        const double step = cells_[row.first_cell].at[0];
-        sum_others(row, sums_.data());
-        double weight = run_weight_;
-        for (int repeat = 1; repeat <= row.reach; ++repeat) {
-            weight *= step;
-            const double lost = row_loss_[loss] * repeat;
-            mean += sums_[repeat - 1] * weight * lost;
-            square += sums_[repeat - 1] * weight * lost * lost;
-        }
-    }
-    const double step = square > 0 ? std::log(mean / remainder.slack.dual) * mean / square : -remainder.loss_penalty;
-    remainder.loss_penalty = std::max(0.0, remainder.loss_penalty + step);
-    write_losses(remainder.loss_penalty);
-}
-
-double Field::weigh_terms() {
-    term_weights_.resize(terms_.size());
-    total_products(cells_.data(), terms_, width_, term_weights_.data());
-    work_ += 5 * std::ssize(terms_);
-    return run_weight_ * std::accumulate(term_weights_.begin(), term_weights_.end(), 0.0);
-}
-
-bool Field::settle(Remainder& remainder, int sweeps, Budget& budget) {
-    if (!remainder.slack.covers({})) {
-        return false;
-    }
-    const auto each_need = [&](auto action) {
-        double* welcome = remainder.welcome.data();
-        for (std::size_t need = 0; need < part_.needs.size(); welcome += remainder.left[need++]) {
-            if (remainder.left[need] > 0 && !action(need, remainder.left[need], welcome)) {
-                return false;
-            }
-        }
-        return true;
-    };
-    gather_terms(remainder);
-    write_losses(remainder.loss_penalty);
-    each_need([this](std::size_t need, int left, const double* welcome) {
-        write_need(need, left, welcome);
-        return true;
-    });
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-        sweeps = sweeps > 8 && budget.exhausted() ? sweep + 1 : sweeps;
-        const bool alive = each_need(
-            [&](std::size_t need, int /*left*/, double* welcome) { return update_need(remainder, need, welcome); });
-        budget.spend(std::exchange(work_, 0));
-        if (!alive) {
-            return false;
-        }
-        if (sweep + 1 < sweeps) {
-            update_losses(remainder);
-        }
-    }
-    remainder.prospect = weigh_terms() + remainder.loss_penalty * remainder.slack.dual;
-    each_need([&](std::size_t need, int /*left*/, const double* /*welcome*/) {
-        remainder.prospect += std::log(need_ways_[need]) - need_runs_[need];
-        return true;
-    });
-    return std::isfinite(remainder.prospect);
-}
-
 void Field::likeliest_moves(const Remainder& remainder, std::size_t most, std::vector<Move>& moves) const {
     moves.clear();
     double threshold = 1e-3 / run_weight_;
@@ -396,14 +212,6 @@ void Field::likeliest_moves(const Remainder& remainder, std::size_t most, std::v
             }
         }
     }
-}
-
-std::vector<double> Field::pattern_chances() const {
-    std::vector<double> chances(pool_.patterns.size());
-    for (std::size_t index = 0; index < terms_.size(); ++index) {
-        chances[term_moves_[index].pattern] += term_weights_[index] * run_weight_;
-    }
-    return chances;
 }
 
 }  // namespace cutplan::solver::setups

@@ -51,9 +51,6 @@ public:
     /// The likeliest runs of the remainder that was settled last, the likeliest first.
     void likeliest_moves(const Remainder& remainder, std::size_t most, std::vector<Move>& moves) const;
 
-    /// For each pattern of the remainder that was settled last, the chance that it runs at all.
-    [[nodiscard]] std::vector<double> pattern_chances() const;
-
     static constexpr int lanes = 8;
     /// A factor of the weight of runs, for eight consecutive repeats.
     struct alignas(64) Cell {
@@ -70,6 +67,9 @@ private:
         /// The highest repeat that the remainder allows.
         int reach = 0;
     };
+
+    static constexpr Count most_pieces = 600;
+    static constexpr int cells_for(int repeats) { return (repeats + lanes - 1) / lanes; }
 
     void lay_out_rows();
     void gather_terms(Remainder& remainder);

@@ -5,6 +5,9 @@
 namespace cutplan::solver::setups {
 namespace {
 
+/// One more length weighs as much as twice a run's fair share of the slack, and so does chance.
+constexpr double handicap_for_a_length = 2;
+
 /// Lists the patterns that have a given number of lengths.
 class PatternLister {
 public:
@@ -13,7 +16,7 @@ public:
           most_{most},
           budget_{budget},
           random_{random},
-          loss_handicap_{1.0 * static_cast<double>(runs) / (part.slack.dual + 1e-6 * part.allowance + 1e-12)},
+          loss_handicap_{static_cast<double>(runs) / (part.slack.dual + 1e-6 * part.allowance + 1e-12)},
           bearable_{part.slack * (1 / static_cast<double>(part.min_repeat))},
           best_rate_(part.needs.size() + 1),
           smallest_sum_(PoolPattern::max_lengths + 1) {
@@ -52,7 +55,7 @@ public:
     }
 
 private:
-    [[nodiscard]] double lengths_handicap() const { return 2.0 * draft_.lengths; }
+    [[nodiscard]] double lengths_handicap() const { return handicap_for_a_length * draft_.lengths; }
 
     /// Lowers the bearable loss to what the cutoff still lets in.
     bool tighten() {
@@ -107,7 +110,7 @@ private:
         }
         budget_.spend(10);
         const double handicap =
-            lengths_handicap() + loss_handicap_ * std::max(0.0, loss.dual) + 2.0 * random_.fraction();
+            lengths_handicap() + loss_handicap_ * std::max(0.0, loss.dual) + handicap_for_a_length * random_.fraction();
         if (handicap < cutoff_) {
             draft_.loss = loss;
             draft_.handicap = static_cast<float>(handicap);

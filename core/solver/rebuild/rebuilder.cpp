@@ -4,6 +4,12 @@
 
 namespace cutplan::solver::setups {
 
+namespace {
+
+constexpr int most_top_down_fills = 12;
+
+}  // namespace
+
 Solution* Rebuilder::rebuild(const Part& part, Count most_runs, const Style& style, Budget& budget) {
     if (!part.slack.covers({}) || part.sources.empty()) {
         return nullptr;
@@ -81,10 +87,11 @@ bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs, double urgency) 
     const double fair_share = 1 / static_cast<double>(most_runs);
     most_pieces_ = part_.max_pieces;
     if (style_.long_first) {
+        // Fewer pieces than the mean leave the short ones for later.
         most_pieces_ = std::min(
             most_pieces_,
             std::max<Count>(1, std::llround(mean_pieces() * (0.75 + 0.6 * urgency + 0.1 * random_.fraction()))));
-        return propose_finishing(run, loss, part_.slack * std::min(1.0, (1.0 + 3.0 * urgency) * fair_share));
+        return propose_finishing(run, loss, part_.slack * std::min(1.0, (1 + 3 * urgency) * fair_share));
     }
     if (random_.chance(style_.top_down)) {
         const double share = random_.fraction() * std::max(0.6, 3.0 * fair_share);
@@ -127,11 +134,7 @@ int Rebuilder::pick_open_need() {
     }
     // Long pieces are the hardest to place last.
     if (style_.long_first) {
-        // Of the longest few, the one with the fewest pieces: the others then have enough to join it.
-        const std::size_t span = std::min(choices_.size(), 2 + random_.below(choices_.size() / 2 + 1));
-        const int first = choices_[random_.below(span)];
-        const int second = choices_[random_.below(span)];
-        return (part_.needs[first].least < part_.needs[second].least) == random_.chance(0.5) ? first : second;
+        return choices_[random_.below(std::min(choices_.size(), 2 + random_.below(choices_.size() / 2 + 1)))];
     }
     const std::size_t place = random_.below(choices_.size());
     return choices_[random_.chance(0.7) ? std::min(place, random_.below(choices_.size())) : place];
@@ -172,7 +175,7 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
     const Source& source = part_.sources[run.bin];
     Count ceiling = source.price > 0 ? static_cast<Count>(std::min(part_.allowance / source.price, 1e18)) : unlimited;
     ceiling = std::min(ceiling, source.available);
-    for (int fills = 0; fills < 12 && ceiling >= part_.min_repeat;) {
+    for (int fills = 0; fills < most_top_down_fills && ceiling >= part_.min_repeat;) {
         // The highest repeat, up to the ceiling, at which a whole number of pieces about finishes a need.
         run.repeat = 0;
         for (const Need& need : part_.needs) {
@@ -206,8 +209,8 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
 void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
     const Source& source = part_.sources[run.bin];
     const Count repeat = run.repeat;
-    // Losing all that is bearable weighs about as much as finishing one more need.
-    const double thrift = 1.0 * random_.fraction();
+    // Losing all that is bearable weighs up to as much as finishing one more need.
+    const double thrift = random_.fraction();
     const double floor = 0.002 * source.worth.material;
     const Worth weight{thrift / (bearable.material + floor), thrift / (bearable.dual + floor)};
     const double noise = 0.5 / static_cast<double>(source.capacity);

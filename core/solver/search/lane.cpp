@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t most_items_at_once = 200;
 constexpr double most_pieces_for_beam = 8;
 constexpr Count fewest_runs_for_beam = 12;
+constexpr double fewest_pieces_for_dealer = 4;
+constexpr double start_work_for_one_run = 1e4;
 
 }  // namespace
 
@@ -43,6 +45,12 @@ double Lane::mean_pieces() const {
     return pieces / static_cast<double>(stock_count(best_));
 }
 
+/// With few runs, fresh starts soon have nothing new to offer.
+double Lane::useful_start_work() const {
+    const auto runs = static_cast<double>(best_.size());
+    return runs * runs * runs * runs * start_work_for_one_run;
+}
+
 void Lane::search(Budget& budget) {
     const bool is_first = searches_++ == 0;
     const bool at_once = goal_.instance.items.size() <= most_items_at_once;
@@ -53,15 +61,15 @@ void Lane::search(Budget& budget) {
         Budget share = budget.part(beams_all ? 0.02 : 0.45);
         construct(share);
     }
-    if (beams_all) {
-        if (is_first) {
-            Budget share = budget.part(0.05);
-            improve(0, 0, share);
-        }
-        Budget share = budget.part(0.55);
+    if (beams_all && is_first) {
+        Budget share = budget.part(0.05);
+        improve(0, 0, share);
+    }
+    if (beams_all && !is_unbeatable()) {
+        Budget share = budget.part(std::min(0.55, useful_start_work() / static_cast<double>(budget.left() + 1)));
         beam(plan_.runs().size(), is_first ? 0 : 1, share);
     }
-    improve(beams ? 0.1 : 0, mean_pieces() >= 4.0 ? 0.2 : 0, budget);
+    improve(beams ? 0.1 : 0, mean_pieces() >= fewest_pieces_for_dealer ? 0.2 : 0, budget);
 }
 
 /// Changes parts of the solution in three ways, each whenever it has had less than its share of the work.
@@ -100,24 +108,22 @@ void Lane::beam_part(Budget& budget) {
 }
 
 void Lane::construct(Budget& budget) {
-    const auto build = [this](bool long_first, Budget& share) {
-        while (!share.exhausted() && !is_unbeatable()) {
-            // Half the time the highest repeats stay, and only the tail is built again.
-            const std::size_t runs = plan_.runs().size();
-            const std::size_t count = long_first || random_.chance(0.4) ? runs : runs - random_.below(runs / 2 + 1);
-            pick_shortest_runs(plan_, count, places_);
-            const Count attempts = (long_first ? 40 : 3) * static_cast<Count>(count) + 10;
-            recut(wants_less_stock(), Leeway::surplus_and_scrap,
-                  {random_.chance(0.7) ? 1 : 0.7, attempts, 200, long_first,
-                   random_.chance(0.6) ? 0 : 0.3 * random_.fraction()},
-                  share);
-        }
-    };
-    {
-        Budget share = budget.part(0.2);
-        build(true, share);
+    Work long_first_work = 0;
+    while (!budget.exhausted() && !is_unbeatable() && static_cast<double>(budget.spent()) < useful_start_work()) {
+        const Work before = budget.spent();
+        const bool long_first = long_first_work * 5 < before;
+        // Often the highest repeats stay, and only the rest is built again.
+        const std::size_t runs = plan_.runs().size();
+        pick_shortest_runs(plan_, long_first || random_.chance(0.4) ? runs : runs - random_.below(runs / 2 + 1),
+                           places_);
+        const Style style{.top_down = random_.chance(0.7) ? 1 : 0.7,
+                          .attempts = (long_first ? 40 : 3) * std::ssize(places_) + 10,
+                          .fill_steps = 200,
+                          .long_first = long_first,
+                          .surplus_share = random_.chance(0.6) ? 0 : 0.3 * random_.fraction()};
+        recut(wants_less_stock(), Leeway::surplus_and_scrap, style, budget);
+        long_first_work += long_first ? budget.spent() - before : 0;
     }
-    build(false, budget);
 }
 
 void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
@@ -126,9 +132,6 @@ void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
     budget.spend(200 * std::ssize(places_));
     const Count runs = std::min(std::ssize(places_) + extra_runs, goal_.most_runs);
     const double run_penalty = 6.0 + 2.0 * random_.fraction();
-    if (is_unbeatable()) {
-        return;
-    }
     if (auto added = beam_search(part_, runs, run_penalty, random_, budget)) {
         commit(*added, Leeway::one_more_run, budget);
     }
@@ -154,8 +157,10 @@ void Lane::vary_repeats(Budget& budget) {
 
 void Lane::recut_small_part(Leeway leeway, Budget& budget) {
     const std::size_t count = 2 + random_.below(3) + random_.below(random_.chance(0.2) ? 7 : 2);
-    const Style style{random_.chance(0.3) ? 0.8 : 0.1, 3 * static_cast<Count>(count), 60, false,
-                      random_.chance(0.2) ? 0.0 : 1};
+    const Style style{.top_down = random_.chance(0.3) ? 0.8 : 0.1,
+                      .attempts = 3 * static_cast<Count>(count),
+                      .fill_steps = 60,
+                      .surplus_share = random_.chance(0.2) ? 0.0 : 1};
     const bool saves_stock = wants_less_stock();
     pick_runs(goal_.instance, plan_, count, saves_stock || random_.chance(0.2), random_, places_);
     recut(saves_stock, leeway, style, budget);
@@ -196,7 +201,7 @@ bool Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& bu
 Count Lane::aim_at_less_stock() {
     const Count runs = std::ssize(places_);
     const Price setup = goal_.instance.setup_price;
-    Count more = setup >= 1 ? random_.below(2) * random_.below(3) : 1 + random_.below(runs);
+    Count more = setup >= 1 ? random_.below(Count{2}) * random_.below(Count{3}) : 1 + random_.below(runs);
     more = std::clamp<Count>(goal_.most_runs - std::ssize(plan_.runs()), 0, more);
     const double room = std::max(0.0, std::min(part_.slack.material, part_.slack.dual));
     const double saving =

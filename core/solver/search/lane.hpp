@@ -53,6 +53,7 @@ private:
     Count aim_at_fewer_runs();
     bool commit(Solution& added, Leeway leeway, Budget& budget);
     [[nodiscard]] double mean_pieces() const;
+    [[nodiscard]] double useful_start_work() const;
 
     Goal goal_;
     Random random_;

@@ -126,8 +126,8 @@ std::vector<Found> search_front(const Instance& instance, const Solution& start,
         last.offer(stock_price(instance, solution), solution);
     }
     std::vector<Found> found;
-    for (auto point = last.points().rbegin(); point != last.points().rend(); ++point) {
-        found.push_back({point->second.solution, opening.bound});
+    for (const auto& [runs, point] : last.points()) {
+        found.insert(found.begin(), {point.solution, opening.bound});
     }
     return found;
 }
