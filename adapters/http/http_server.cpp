@@ -72,6 +72,8 @@ auto guarded(const Handler& handler, std::string_view target) -> decltype(handle
     }
 }
 
+}  // namespace
+
 /// What all connections share. Members are destroyed from the last up: queued requests go before their sockets' loop.
 struct Services {
     Handlers handlers;
@@ -206,8 +208,6 @@ std::jthread run_in_background(asio::io_context& loop) {
         loop.run();
     }};
 }
-
-}  // namespace
 
 class Server::Listener {
 public:

@@ -38,6 +38,8 @@ std::string take_format(Target& target, const char* otherwise) {
     return given ? given.mapped() : otherwise;
 }
 
+}  // namespace
+
 class Routes {
 public:
     Routes(LivePageOptions options, const LiveState& state) : options_{std::move(options)}, state_{state} {}
@@ -150,7 +152,6 @@ private:
     std::optional<history::HistoryDatabase> database_;
 };
 
-}  // namespace
 }  // namespace http
 
 struct LivePage::Parts {

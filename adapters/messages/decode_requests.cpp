@@ -127,7 +127,7 @@ Command read_command(JsonReader& json, Receipt& receipt) {
     receipt.request_id = json["request_id"].required().id();
     const JsonField name = json["command"].required();
     const std::optional<std::string> word = name.id();
-    const std::optional<Action> action = word ? parse_action(ascii_lower(*word)) : std::nullopt;
+    const std::optional<Action> action = parse_action(ascii_lower(word.value_or("")));
     if (word && !action) {
         name.fail("invalid", in_quotes(*word) + " is not hold, resume, abort or complete");
     }

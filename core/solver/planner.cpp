@@ -17,6 +17,7 @@ using solver::Reduction;
 /// The work for 40 lengths. It grows faster than the lengths up to there, and slower beyond.
 constexpr double usual_work = 7e8;
 constexpr double usual_lengths = 40;
+constexpr double most_times_the_usual_work = 5;
 constexpr double times_the_work_for_a_front = 4;
 /// Sequencing and checking take this long for each line, after the search.
 constexpr std::chrono::microseconds closing_time_for_a_line{25};
@@ -26,7 +27,7 @@ Budget make_budget(const Problem& problem, const Reduction& reduction, const Pla
         return Budget{*options.deadline - closing_time_for_a_line * std::ssize(problem.lines), options.stop};
     }
     const double size = static_cast<double>(reduction.instance.items.size()) / usual_lengths;
-    const double scale = size < 1 ? size * std::sqrt(size) : std::sqrt(size);
+    const double scale = size < 1 ? size * std::sqrt(size) : std::min(std::sqrt(size), most_times_the_usual_work);
     return Budget{static_cast<solver::Work>(usual_work * scale * options.effort * times), options.stop};
 }
 

@@ -9,7 +9,6 @@
 namespace cutplan::solver::setups {
 namespace {
 
-constexpr std::size_t most_bytes_in_a_level = std::size_t{3} << 20U;
 constexpr int first_sweeps = 40;
 /// A child starts from its parent's field.
 constexpr int later_sweeps = 3;
@@ -18,8 +17,8 @@ constexpr std::size_t moves_from_a_node = 3;
 
 class Beam {
 public:
-    Beam(const Part& part, const Pool& pool, double run_penalty, Random& random)
-        : part_{part}, pool_{pool}, field_{part, pool, run_penalty}, random_{random}, run_penalty_{run_penalty} {}
+    Beam(const Part& part, const Pool& pool, const BeamStyle& style, Random& random)
+        : part_{part}, pool_{pool}, field_{part, pool, style.run_penalty}, random_{random}, style_{style} {}
 
     /// The runs that finish the part. If the pool is only a sample: the best beginning, once so little of the pool is
     /// left that a new one is due. Empty if every beginning has failed.
@@ -104,7 +103,7 @@ private:
                          [](const Branch& a, const Branch& b) { return a.promise > b.promise; });
         std::unordered_set<std::uint64_t> seen;
         for (const Branch& branch : branches) {
-            if ((budget.exhausted() && !next_nodes_.empty()) || next_bytes_ > most_bytes_in_a_level) {
+            if ((budget.exhausted() && !next_nodes_.empty()) || next_bytes_ > style_.most_bytes) {
                 break;
             }
             const Node& parent = nodes[branch.node];
@@ -121,7 +120,8 @@ private:
             budget.spend(1500);
             if (field_.settle(child.remainder, later_sweeps, budget)) {
                 // A field that has not settled overrates, and no child has more ways to finish than its parent.
-                child.remainder.prospect = std::min(child.remainder.prospect, parent.remainder.prospect + run_penalty_);
+                child.remainder.prospect =
+                    std::min(child.remainder.prospect, parent.remainder.prospect + style_.run_penalty);
                 trail_.push_back({parent.trail, branch.move});
                 admit(std::move(child));
             }
@@ -147,7 +147,7 @@ private:
     const Pool& pool_;
     Field field_;
     Random& random_;
-    double run_penalty_;
+    BeamStyle style_;
     double pieces_for_each_need_ = 0;
     std::vector<Node> next_nodes_;
     std::vector<Branch> next_branches_;
@@ -197,7 +197,7 @@ bool fits_beam(const Part& part) {
            Field::can_hold(with_little_surplus(part));
 }
 
-std::optional<Solution> beam_search(const Part& part, Count most_runs, double run_penalty, Random& random,
+std::optional<Solution> beam_search(const Part& part, Count most_runs, const BeamStyle& style, Random& random,
                                     Budget& budget) {
     if (!fits_beam(part) || !part.slack.covers({})) {
         return std::nullopt;
@@ -217,8 +217,7 @@ std::optional<Solution> beam_search(const Part& part, Count most_runs, double ru
             Budget share = budget.part(0.1);
             pool = sample_patterns(rest, patterns, runs_left, random, share);
         }
-        Solution runs =
-            pool.patterns.empty() ? Solution{} : Beam{rest, pool, run_penalty, random}.run(runs_left, budget);
+        Solution runs = pool.patterns.empty() ? Solution{} : Beam{rest, pool, style, random}.run(runs_left, budget);
         if (runs.empty()) {
             return std::nullopt;
         }

@@ -6,7 +6,9 @@ namespace cutplan::solver::setups {
 namespace {
 
 constexpr unsigned lanes_without_deadline = 2;
-constexpr unsigned most_lanes = 16;
+/// These two keep the memory small however many cores there are.
+constexpr unsigned most_lanes = 4;
+constexpr std::size_t beam_bytes_of_all_lanes = std::size_t{4} << 20U;
 /// A beam that is given much longer only runs into its limit on memory.
 constexpr Work longest_round = 1'500'000'000;
 
@@ -17,7 +19,7 @@ Crew::Crew(const Goal& goal, const Solution& start, const SearchOptions& options
     Random seeds{options.seed};
     const unsigned lanes = has_deadline ? std::min(options.threads, most_lanes) : lanes_without_deadline;
     for (unsigned lane = 0; lane < lanes; ++lane) {
-        lanes_.push_back(std::make_unique<Lane>(goal, start, seeds.next()));
+        lanes_.push_back(std::make_unique<Lane>(goal, start, seeds.next(), beam_bytes_of_all_lanes / lanes));
     }
 }
 

@@ -19,8 +19,13 @@ constexpr double start_work_for_one_run = 1e4;
 
 }  // namespace
 
-Lane::Lane(const Goal& goal, const Solution& start, std::uint64_t seed)
-    : goal_{goal}, random_{seed}, plan_{goal.instance, start}, best_{start}, best_score_{plan_.score()} {}
+Lane::Lane(const Goal& goal, const Solution& start, std::uint64_t seed, std::size_t beam_bytes)
+    : goal_{goal},
+      beam_bytes_{beam_bytes},
+      random_{seed},
+      plan_{goal.instance, start},
+      best_{start},
+      best_score_{plan_.score()} {}
 
 bool Lane::is_unbeatable() const {
     return best_score_.patterns <= goal_.fewest_runs &&
@@ -131,8 +136,8 @@ void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
     plan_.cut_out(places_, goal_.valuation, random_, part_);
     budget.spend(200 * std::ssize(places_));
     const Count runs = std::min(std::ssize(places_) + extra_runs, goal_.most_runs);
-    const double run_penalty = 6.0 + 2.0 * random_.fraction();
-    if (auto added = beam_search(part_, runs, run_penalty, random_, budget)) {
+    const BeamStyle style{6 + 2 * random_.fraction(), beam_bytes_};
+    if (auto added = beam_search(part_, runs, style, random_, budget)) {
         commit(*added, Leeway::one_more_run, budget);
     }
 }

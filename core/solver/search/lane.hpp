@@ -21,7 +21,7 @@ struct Goal {
 /// One thread's search for a better solution: it takes some runs out, and cuts their pieces anew.
 class Lane {
 public:
-    Lane(const Goal& goal, const Solution& start, std::uint64_t seed);
+    Lane(const Goal& goal, const Solution& start, std::uint64_t seed, std::size_t beam_bytes);
 
     /// Makes a fresh start where that promises more, and then lowers the price and the number of runs.
     void search(Budget& budget);
@@ -56,6 +56,7 @@ private:
     [[nodiscard]] double useful_start_work() const;
 
     Goal goal_;
+    std::size_t beam_bytes_;
     Random random_;
     Rebuilder rebuilder_{random_};
     WorkingPlan plan_;

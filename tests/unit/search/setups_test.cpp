@@ -39,7 +39,7 @@ TEST(Beam, FindsAsFewRunsAsWerePlantedWhereNothingMayBeWasted) {
         Part part = Valuation{instance, {}, {}}.whole();
         part.allow(static_cast<Price>(stock));
         Budget budget{Work{50'000'000}};
-        const Solution solution = beam_search(part, 14, 7, random, budget).value_or(Solution{});
+        const Solution solution = beam_search(part, 14, {}, random, budget).value_or(Solution{});
         EXPECT_TRUE(is_valid(instance, solution));
         EXPECT_EQ(score_of(instance, solution).missing, 0) << "round " << round;
         EXPECT_EQ(stock_count(solution), stock);
