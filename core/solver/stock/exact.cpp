@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::size_t most_listed_patterns = 2000;
 constexpr Count most_runs_tried = 24;
+/// Each further run multiplies the work at least by about this.
+constexpr Work growth_for_a_run = 6;
 
 /// Searches the solutions of one run, then of two, and so on.
 class RisingRuns {
@@ -51,15 +53,12 @@ public:
             if (most_price() < bound_ || !can_have(runs, most_price())) {
                 return true;
             }
-            // Each further run multiplies the work.
-            if (last_work > budget.left() / 4) {
+            const Work allowed = work_allowed(runs, budget);
+            Budget share = budget.at_most(allowed);
+            if (last_work > allowed / growth_for_a_run || !search(runs, most_price, share)) {
                 return false;
             }
-            const Work before = budget.spent();
-            if (!search(runs, most_price, budget)) {
-                return false;
-            }
-            last_work = budget.spent() - before;
+            last_work = share.spent();
         }
         return false;
     }
@@ -74,6 +73,22 @@ public:
     }
 
 private:
+    /// Beyond this, the search of so many runs shows that the last and largest search would not end in time.
+    [[nodiscard]] Work work_allowed(Count runs, const Budget& budget) const {
+        constexpr Work always_allowed = 1'000'000;
+        const bool has_surplus =
+            std::ranges::all_of(instance_.items, [](const Item& item) { return is_endless(item.most); });
+        Count last = std::ssize(instance_.items) - (has_surplus ? 2 : 1);
+        while (last > runs && price_to_beat(last, last < best_.patterns) < bound_) {
+            --last;
+        }
+        Work allowed = budget.left();
+        for (; runs < last; ++runs) {
+            allowed /= growth_for_a_run;
+        }
+        return std::max(allowed, always_allowed);
+    }
+
     bool search(Count runs, const std::function<Price()>& most_price, Budget& budget) {
         const RunSearch::Found found = [&](const Solution& solution) {
             offer(solution);
@@ -146,7 +161,7 @@ Exact solve_exactly(const Instance& instance, const LeastCost& least, const Solu
     const Work before = budget.spent();
     const bool is_exhaustive = search.improve(LinearProgram::infinity, budget);
     if (is_exhaustive) {
-        Budget share = budget.at_most(2'000'000 + 10 * (budget.spent() - before));
+        Budget share = budget.at_most(std::min(2'000'000 + 4 * (budget.spent() - before), budget.left() / 4));
         search.break_ties(share);
     }
     return {std::move(search.better()), is_exhaustive && is_complete && search.has_solution()};

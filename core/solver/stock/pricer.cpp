@@ -67,7 +67,7 @@ Pricer::Result Pricer::best_patterns(int bin, double threshold, std::size_t want
     tolerance_ = rounding_margin * std::max(std::abs(threshold), top_worth_.front());
     while (true) {
         prepare_bounding(budget);
-        const Work steps = steps_left_ = steps_allowed();
+        const Work steps = steps_left_ = budget.exhausted() ? 0 : steps_allowed();
         Result result;
         const bool finished = search_all(threshold, wanted, result);
         budget.spend((steps - steps_left_ + 8 * std::ssize(candidates_)) * work_per_pricing_step);
@@ -81,6 +81,9 @@ Pricer::Result Pricer::best_patterns(int bin, double threshold, std::size_t want
 }
 
 void Pricer::prepare_bounding(Budget& budget) {
+    if (budget.exhausted() && !table_is_current_) {
+        bounding_ = Bounding::density;
+    }
     if (bounding_ == Bounding::density || table_is_current_) {
         return;
     }

@@ -13,11 +13,11 @@ void RepeatRules::follow(const Remainder& remainder) {
     constexpr std::size_t most_limits = 24;
     remainder_ = &remainder;
     const std::vector<Count> repeats = telling_repeats();
-    const bool is_loose = repeats.size() > most_limits;
+    const bool is_loose = repeats.empty() || repeats.size() > most_limits;
     limits_.resize(is_loose ? 1 : repeats.size());
     for (std::size_t place = 0; place < limits_.size(); ++place) {
         Limits& limits = limits_[place];
-        limits.repeat = repeats[place];
+        limits.repeat = is_loose ? instance_.min_repeat : repeats[place];
         limits.most.resize(instance_.items.size());
         for (std::size_t item = 0; item < limits.most.size(); ++item) {
             limits.most[item] =
@@ -27,9 +27,11 @@ void RepeatRules::follow(const Remainder& remainder) {
 }
 
 /// A repeat above the least allows more only if it finishes an item, and from twice the least on it never does.
+/// Empty if there are too many to list.
 std::vector<Count> RepeatRules::telling_repeats() const {
     const Count least = instance_.min_repeat;
     std::vector<Count> repeats{least};
+    std::size_t steps_left = 32 * instance_.items.size();
     for (std::size_t item = 0; item < instance_.items.size() && forbids_stranding_; ++item) {
         const Count need = remainder_->need[item];
         const Count fitting = capacity_ / instance_.items[item].size;
@@ -38,6 +40,9 @@ std::vector<Count> RepeatRules::telling_repeats() const {
             repeat = count > 0 ? divide_up(need, count) : unlimited;
             if (repeat >= 2 * least) {
                 break;
+            }
+            if (steps_left-- == 0) {
+                return {};
             }
             if (count * repeat <= remainder_->room[item] && strands(item, count * (repeat - 1))) {
                 repeats.push_back(repeat);
@@ -86,19 +91,29 @@ Count RepeatRules::nearest_repeat(int bin, const Layout& layout, double wish, co
     if (highest < least) {
         return 0;
     }
-    const auto is_possible = [&](Count repeat) {
-        const auto is_stranded = [&](const Entry& entry) { return strands(entry.item, entry.count * repeat); };
-        return std::ranges::none_of(layout, is_stranded) && std::ranges::count(refused_repeats, repeat) == 0;
-    };
-    wish = std::max(std::min(wish, static_cast<double>(highest)), static_cast<double>(least));
-    Count above = static_cast<Count>(std::ceil(wish));
-    for (Count below = above - 1; below >= least || above <= highest;) {
-        const bool goes_up = below < least || (above <= highest && static_cast<double>(above + below) <= 2 * wish);
-        if (const Count repeat = goes_up ? above++ : below--; is_possible(repeat)) {
-            return repeat;
+    wish = std::clamp(wish, static_cast<double>(least), static_cast<double>(highest));
+    const Count above = next_possible(layout, static_cast<Count>(std::ceil(wish)), 1, refused_repeats);
+    const Count below = next_possible(layout, static_cast<Count>(wish), -1, refused_repeats);
+    if (above <= highest && (below < least || static_cast<double>(above + below) <= 2 * wish)) {
+        return above;
+    }
+    return below >= least ? below : 0;
+}
+
+/// The first repeat from `repeat` on, up or down, that is not refused and strands nothing.
+Count RepeatRules::next_possible(const Layout& layout, Count repeat, int direction,
+                                 const std::vector<Count>& refused) const {
+    for (Count before = 0; repeat != before && repeat >= instance_.min_repeat;) {
+        before = repeat;
+        repeat += std::ranges::count(refused, repeat) > 0 ? direction : 0;
+        for (const Entry& entry : layout) {
+            if (repeat > 0 && strands(entry.item, entry.count * repeat)) {
+                repeat = direction > 0 ? divide_up(remainder_->need[entry.item], entry.count)
+                                       : (remainder_->room[entry.item] - instance_.min_repeat) / entry.count;
+            }
         }
     }
-    return 0;
+    return repeat;
 }
 
 }  // namespace cutplan::solver

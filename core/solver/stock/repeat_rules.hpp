@@ -34,6 +34,8 @@ public:
 private:
     [[nodiscard]] Count most_in_pattern(std::size_t item, Count repeat) const;
     [[nodiscard]] bool strands(std::size_t item, Count pieces) const;
+    [[nodiscard]] Count next_possible(const Layout& layout, Count repeat, int direction,
+                                      const std::vector<Count>& refused) const;
     [[nodiscard]] std::vector<Count> telling_repeats() const;
 
     const Instance& instance_;

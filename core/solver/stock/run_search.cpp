@@ -164,7 +164,7 @@ void RunSearch::list_choices(const Position& position, const Duals& duals, doubl
             choices.push_back({inherited.pattern, loss, std::min(repeats, std::max(useful, instance_.min_repeat))});
         }
     }
-    budget_->spend(100 + 10 * std::ssize(choices_[path_.size()]) + 20 * std::ssize(choices));
+    budget_->spend(60 + 7 * std::ssize(choices_[path_.size()]) + 10 * std::ssize(choices));
 }
 
 void RunSearch::descend(const Position& position, const Duals& inherited) {
@@ -193,7 +193,7 @@ void RunSearch::descend(const Position& position, const Duals& inherited) {
 }
 
 void RunSearch::try_run(const Position& position, std::size_t pattern, Count repeat, const Duals& duals) {
-    budget_->spend(50);
+    budget_->spend(30);
     const Price spent = position.spent + instance_.bins[patterns_[pattern].bin].price * static_cast<double>(repeat);
     count(pattern, repeat);
     path_.emplace_back(pattern, repeat);

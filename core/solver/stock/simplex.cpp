@@ -102,7 +102,7 @@ void DenseSimplex::reset_basis() {
 }
 
 /// Builds the inverse afresh, to shed rounding errors. A column that turns out to depend on the others is left out.
-void DenseSimplex::invert() {
+void DenseSimplex::invert(Budget& budget) {
     std::vector<std::size_t> wanted = basis_;
     std::vector<char> taken(rows_);
     for (std::size_t row = 0; row < rows_; ++row) {
@@ -113,6 +113,10 @@ void DenseSimplex::invert() {
         wanted, {}, [&](std::size_t variable) { return variables_[variable].end - variables_[variable].begin; });
     reset_basis();
     for (const std::size_t variable : wanted) {
+        budget.spend(std::exchange(work_, 0));
+        if (budget.exhausted()) {
+            return;
+        }
         load_column(variable);
         std::size_t best = rows_;
         double largest = 1e-9;

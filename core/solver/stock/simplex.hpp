@@ -53,7 +53,7 @@ private:
     double* inverse_row(std::size_t row) { return &inverse_[row * stride_]; }
     [[nodiscard]] double product(std::uint32_t begin, std::uint32_t end, const double* dense) const;
     void reset_basis();
-    void invert();
+    void invert(Budget& budget);
     void load_column(std::size_t variable);
     void load_pivot_row(std::size_t row);
     void eliminate(std::size_t row);

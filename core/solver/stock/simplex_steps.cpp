@@ -18,7 +18,7 @@ bool DenseSimplex::optimise(Budget& budget) {
     constexpr int most_inversions = 200;
     for (int inversions = 0; inversions < most_inversions && !budget.exhausted(); ++inversions) {
         if (pivots_since_inversion_ >= pivots_between_inversions) {
-            invert();
+            invert(budget);
         }
         compute_values();
         bool feasible = !most_infeasible_row();

@@ -134,6 +134,15 @@ TEST(LeastCost, IsExactForABillionPieces) {
     expect_proven_price(plain_instance(100, {{45, 999'999'999}, {36, 1'000'000'000}, {19, 7}}), 1'000'000'000);
 }
 
+TEST(LeastCost, TakesNoLongerForAMinRepeatOfMillions) {
+    Instance instance =
+        plain_instance(100, {{45, 250'000'000}, {36, 610'000'000}, {31, 395'000'000}, {14, 150'000'000}});
+    instance.min_repeat = 100'000'000;
+    const LeastCost least = least_cost_within(ample_work / 10, instance);
+    EXPECT_TRUE(is_valid(instance, least.solution));
+    EXPECT_EQ(score_of(instance, least.solution).missing, 0);
+}
+
 TEST(LeastCost, TellsAFitFromAMissOfOneStepInTenBillion) {
     const std::vector<std::pair<Size, Count>> wanted{{5'000'000'001, 30}, {2'999'999'999, 30}, {2'000'000'000, 30}};
     expect_proven_price(plain_instance(10'000'000'000, wanted), 30);
