@@ -55,14 +55,15 @@ CrashNote::~CrashNote() {
 
 std::uint64_t CrashNote::begin_message(std::string_view payload) {
     message_in_hand = std::hash<std::string_view>{}(payload);
-    const std::uint64_t crashes = message_in_hand == noted_message_ ? noted_crashes_ : 0;
+    noted_is_in_hand_ = noted_crashes_ > 0 && message_in_hand == noted_message_;
+    const std::uint64_t crashes = noted_is_in_hand_ ? noted_crashes_ : 0;
     crashes_with_this_one = crashes + 1;
     return crashes;
 }
 
 void CrashNote::end_message() {
     crashes_with_this_one = 0;
-    if (noted_crashes_ > 0 && message_in_hand == noted_message_) {
+    if (noted_is_in_hand_) {
         noted_crashes_ = 0;
         std::error_code ignored;
         std::filesystem::remove(file_, ignored);

@@ -23,6 +23,7 @@ private:
     std::filesystem::path file_;
     std::uint64_t noted_message_ = 0;
     std::uint64_t noted_crashes_ = 0;
+    bool noted_is_in_hand_ = false;
 };
 
 }  // namespace cutplan

@@ -16,7 +16,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr int burst_orders = 2000;
-constexpr int open_orders = 10'000;
 constexpr int round_trips = 200;
 constexpr int slow_round_trips = 25;
 
@@ -87,20 +86,22 @@ void fill_history(const std::string& file) {
     sync();
 }
 
-enum class Load { none, history, open_for_other_saw, open_for_this_saw };
+struct Load {
+    bool history = false;
+    int open_orders = 0;
+    std::string family = "near";
+};
 
-Speed daemon_speed(Load load) {
+Speed daemon_speed(const Load& load) {
     const Broker broker;
     Peer peer{broker.port().number(), {.filters = {"receipts", "machines/saw-1/job"}}};
     Daemon daemon{broker.url(), benchmark_settings()};
     OrderSource orders;
-    if (load == Load::history) {
+    if (load.history) {
         fill_history(daemon.database());
     }
     daemon.start();
-    if (load == Load::open_for_other_saw || load == Load::open_for_this_saw) {
-        flood(peer, orders, open_orders, load == Load::open_for_this_saw ? "near" : "far");
-    }
+    flood(peer, orders, load.open_orders, load.family);
 
     Speed speed{.next_job_ms = next_job_milliseconds(peer, orders, daemon)};
     settle(daemon.process());
@@ -160,14 +161,18 @@ bool measure_speed(bool with_history, bool with_backlog) {
     fmt::print("| bare Paho | {:.0f} | {:.2f} | {:.2f} | |\n", bare.orders_per_second, echo, echo);
     fmt::print("| bare Paho, tuned, with a commit | | {:.2f} | {:.2f} | |\n", tuned, tuned);
 
-    const Speed empty = daemon_speed(Load::none);
+    const Speed empty = daemon_speed({});
     bool holds = print_row("cutplan, new database", empty, bare, 2);
     if (with_history) {
-        holds &= print_row("a million lines of history", daemon_speed(Load::history), empty, 1.5);
+        holds &= print_row("a million lines of history", daemon_speed({.history = true}), empty, 1.5);
     }
     if (with_backlog) {
-        holds &= print_row("10,000 orders open for another saw", daemon_speed(Load::open_for_other_saw), empty, 1.5);
-        holds &= print_row("10,000 orders open for this saw", daemon_speed(Load::open_for_this_saw), empty, 1.5);
+        const Speed other = daemon_speed({.open_orders = 10'000, .family = "far"});
+        holds &= print_row("10,000 orders open for another saw", other, empty, 1.5);
+        const Speed same = daemon_speed({.open_orders = 10'000});
+        holds &= print_row("10,000 orders open for this saw", same, empty, 1.5);
+        // Just enough orders to fill every plan that is timed, which tells the plans' size from the backlog's.
+        print_row("the same, against plans as large from 3,400 orders", same, daemon_speed({.open_orders = 3400}), 1.5);
     }
     return holds;
 }

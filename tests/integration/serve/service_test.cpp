@@ -24,7 +24,7 @@ public:
     ~NotifySocket() { close(socket_); }
 
     /// Reads on to the next message that starts so.
-    bool hears(std::string_view start) {
+    [[nodiscard]] bool hears(std::string_view start) const {
         return eventually([&] {
             std::array<char, 1024> message{};
             return recv(socket_, message.data(), message.size() - 1, MSG_DONTWAIT) > 0 &&
