@@ -15,12 +15,12 @@ using solver::Budget;
 using solver::Reduction;
 
 /// The work for 40 lengths. It grows faster than the lengths up to there, and slower beyond.
-constexpr double usual_work = 7e8;
+constexpr double usual_work = 6e8;
 constexpr double usual_lengths = 40;
 constexpr double most_times_the_usual_work = 5;
 constexpr double times_the_work_for_a_front = 4;
 /// Sequencing and checking take this long for each line, after the search.
-constexpr std::chrono::microseconds closing_time_for_a_line{25};
+constexpr std::chrono::microseconds closing_time_for_a_line{8};
 
 Budget make_budget(const Problem& problem, const Reduction& reduction, const PlanOptions& options, double times) {
     if (options.deadline) {

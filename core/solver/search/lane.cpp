@@ -133,8 +133,7 @@ void Lane::construct(Budget& budget) {
 
 void Lane::beam(std::size_t count, Count extra_runs, Budget& budget) {
     pick_runs(goal_.instance, plan_, count, random_.chance(0.5), random_, places_);
-    plan_.cut_out(places_, goal_.valuation, random_, part_);
-    budget.spend(200 * std::ssize(places_));
+    plan_.cut_out(places_, goal_.valuation, random_, part_, budget);
     const Count runs = std::min(std::ssize(places_) + extra_runs, goal_.most_runs);
     const BeamStyle style{6 + 2 * random_.fraction(), beam_bytes_};
     if (auto added = beam_search(part_, runs, style, random_, budget)) {
@@ -146,7 +145,7 @@ void Lane::vary_repeats(Budget& budget) {
     const std::size_t most = std::min<std::size_t>(plan_.runs().size(), 8);
     const std::size_t count = random_.between(std::min<std::size_t>(most, 4), most);
     pick_runs(goal_.instance, plan_, count, random_.chance(0.5), random_, places_);
-    plan_.cut_out(places_, goal_.valuation, random_, part_);
+    plan_.cut_out(places_, goal_.valuation, random_, part_, budget);
     part_.allow(std::floor(part_.allowance + goal_.instance.setup_price * random_.fraction()));
     std::vector<Count> repeats;
     for (const int place : places_) {
@@ -184,8 +183,7 @@ bool Lane::wants_less_stock() {
 
 /// Cuts the runs at `places_` anew.
 bool Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget) {
-    plan_.cut_out(places_, goal_.valuation, random_, part_);
-    budget.spend(100 + 60 * std::ssize(places_) + 15 * std::ssize(part_.needs));
+    plan_.cut_out(places_, goal_.valuation, random_, part_, budget);
     if (leeway == Leeway::none) {
         const double strict = random_.fraction();
         for (Need& need : part_.needs) {

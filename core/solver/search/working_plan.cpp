@@ -1,5 +1,6 @@
 #include "core/solver/search/working_plan.hpp"
 
+#include <bit>
 #include <functional>
 #include <utility>
 
@@ -32,7 +33,8 @@ Score WorkingPlan::score() const {
             .scrap = static_cast<double>(scrap_)};
 }
 
-void WorkingPlan::cut_out(const RunPlaces& places, const Valuation& valuation, Random& random, Part& part) {
+void WorkingPlan::cut_out(const RunPlaces& places, const Valuation& valuation, Random& random, Part& part,
+                          Budget& budget) {
     const auto free_stock = [this](int bin, Count count) {
         const auto found = std::find_if(freed_stock_.begin(), freed_stock_.end(),
                                         [bin](const Entry& entry) { return entry.item == bin; });
@@ -50,12 +52,14 @@ void WorkingPlan::cut_out(const RunPlaces& places, const Valuation& valuation, R
             freed_pieces_[entry.item] += entry.count * run.repeat;
         }
         free_stock(run.bin, run.repeat);
+        budget.spend(60 + 5 * std::ssize(run.layout));
         price += instance_->bins[run.bin].price * static_cast<double>(run.repeat);
     }
     for (int other = 0; other < other_bins_to_offer && used_.size() > 1; ++other) {
         free_stock(random.below(static_cast<int>(used_.size())), 0);
     }
     std::sort(touched_.begin(), touched_.end());
+    budget.spend(100 + 5 * std::ssize(touched_) * static_cast<Work>(std::bit_width(touched_.size())));
 
     valuation.begin(part);
     for (const int item : touched_) {

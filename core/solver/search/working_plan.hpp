@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/solver/base/budget.hpp"
 #include "core/solver/base/random.hpp"
 #include "core/solver/base/solution.hpp"
 #include "core/solver/part/valuation.hpp"
@@ -22,7 +23,7 @@ public:
 
     /// Fills `part` with what must be cut if the runs at `places` go, with their price as its allowance. Its sources
     /// are their bins and a few others.
-    void cut_out(const RunPlaces& places, const Valuation& valuation, Random& random, Part& part);
+    void cut_out(const RunPlaces& places, const Valuation& valuation, Random& random, Part& part, Budget& budget);
 
     /// Takes out the runs at `places`, and joins `added` to the rest.
     void replace(RunPlaces& places, const Solution& added);

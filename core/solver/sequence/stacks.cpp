@@ -10,6 +10,7 @@ namespace cutplan::solver {
 namespace {
 
 constexpr Work work_for_one_order = 3'000'000;
+constexpr std::size_t most_items_to_try_all = 200;
 
 /// Depth-first search for the order in which to finish the items. Finishing one takes all its runs, and so opens a
 /// stack for every item that shares a run with it.
@@ -73,16 +74,32 @@ private:
         return ((2 * unopened_near_[item] + (state_[item] == State::open ? 0 : 1)) << 24U) + item;
     }
 
+    /// Among very many items, only the open ones are worth the time, or else any one that is not yet begun.
+    const std::vector<int>& candidates() {
+        if (items_.size() <= most_items_to_try_all) {
+            return items_;
+        }
+        std::erase_if(shortlist_, [this](int item) { return state_[item] != State::open; });
+        for (; shortlist_.empty(); next_unopened_ = (next_unopened_ + 1) % items_.size()) {
+            if (state_[items_[next_unopened_]] == State::unopened) {
+                first_choice_.assign(1, items_[next_unopened_]);
+                return first_choice_;
+            }
+        }
+        return shortlist_;
+    }
+
     /// Finishes the next item that has not been tried from here.
     bool advance() {
-        budget_.spend(40 + std::ssize(items_));
+        const std::vector<int>& choices = candidates();
+        budget_.spend(40 + 2 * std::ssize(choices));
         const Rank tried = std::exchange(tried_, -1);
         if (tried < 0 && dead_ends_.contains(hash_)) {
             return false;
         }
         const Count room = limit_ - (std::ssize(opened_) - std::ssize(closed_));
         int next = -1;
-        for (const int item : items_) {
+        for (const int item : choices) {
             if (state_[item] != State::closed && unopened_near_[item] <= room && rank(item) > tried &&
                 (next < 0 || rank(item) < rank(next))) {
                 next = item;
@@ -114,6 +131,7 @@ private:
         for (const int near : neighbours_[item]) {
             if (state_[near] == State::unopened) {
                 opened_.push_back(near);
+                shortlist(near);
                 set_state(near, State::open, -1);
             }
         }
@@ -124,9 +142,16 @@ private:
     void reopen(const Step& step) {
         closed_.pop_back();
         state_[step.item] = State::open;
+        shortlist(step.item);
         hash_ ^= Random::mix(static_cast<std::uint64_t>(step.item) + 1);
         for (; opened_.size() > step.opened_before; opened_.pop_back()) {
             set_state(opened_.back(), State::unopened, 1);
+        }
+    }
+
+    void shortlist(int item) {
+        if (items_.size() > most_items_to_try_all) {
+            shortlist_.push_back(item);
         }
     }
 
@@ -162,6 +187,10 @@ private:
     std::vector<int> items_;
     std::vector<int> opened_;
     std::vector<Step> closed_;
+    /// Holds every open item, and perhaps some that no longer are.
+    std::vector<int> shortlist_;
+    std::vector<int> first_choice_;
+    std::size_t next_unopened_ = 0;
     std::uint64_t hash_ = 0;
     std::unordered_set<std::uint64_t> dead_ends_;
     Rank tried_ = -1;
