@@ -11,7 +11,7 @@ function(cutplan_tests name)
                                              CUTPLAN_BINARY="${PROJECT_BINARY_DIR}/cutplan")
   # Test bodies spend their time in the code under test; optimising them only slows the build.
   target_compile_options(${name} PRIVATE -O0)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS ${name})
 endfunction()
 
 cutplan_subfolders()
