@@ -99,15 +99,14 @@ TEST(BrokerFault, DISABLED_TheMainJobRunsThroughRabbitMq) {
     const std::string config = folder.write(
         "rabbitmq.conf", "listeners.tcp = none\nmqtt.listeners.tcp.1 = 127.0.0.1:" + std::to_string(mqtt.number()) +
                              "\ndistribution.listener.interface = 127.0.0.1\n");
+    const std::string erlang_flags = "-noinput -start_epmd false -kernel inet_dist_use_interface {127,0,0,1}";
     const ProcessOptions options{
         .environment = {"HOME=" + folder.path().string(), "ERL_EPMD_ADDRESS=127.0.0.1",
                         "ERL_EPMD_PORT=" + std::to_string(epmd.number()), "RABBITMQ_NODENAME=cutplan-test@localhost",
                         "RABBITMQ_DIST_PORT=" + std::to_string(distribution.number()), "RABBITMQ_CONFIG_FILE=" + config,
                         "RABBITMQ_MNESIA_BASE=" + folder / "data", "RABBITMQ_LOG_BASE=" + folder / "log",
                         "RABBITMQ_ENABLED_PLUGINS_FILE=" + folder.write("plugins", "[rabbitmq_mqtt].\n"),
-                        "RABBITMQ_ALLOW_INPUT=true",
-                        "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS=-noinput -start_epmd false "
-                        "-kernel inet_dist_use_interface {127,0,0,1}"},
+                        "RABBITMQ_ALLOW_INPUT=true", "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS=" + erlang_flags},
         .folder = folder.path()};
     // Started here, so that Erlang leaves no epmd of its own behind.
     const Process port_mapper{{"epmd"}, options};
