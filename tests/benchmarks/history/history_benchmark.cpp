@@ -44,10 +44,10 @@ constexpr std::array commands{
     "history events --kind order_blocked",
     "history events --until 950d",
     "show 20000 --format html",
+    "history pieces --label 123456-3",
+    "history pieces --length 77",
+    "history yield --by month",
 };
-
-/// These read the whole history, and are shown beside the look-ups that the target is for.
-constexpr std::array whole_history_commands{"history pieces --label 123456-3", "history yield --by month"};
 
 void fill(const std::string& database) {
     { const SqliteStore creates{database}; }
@@ -95,9 +95,7 @@ bool all_meet_target(const std::string& database) {
         fill(database);
     }
     const double slowest = print_timings(commands, database);
-    fmt::print("\nThe slowest takes {:.0f} ms; the target is {} ms. These read the whole history:\n\n", slowest,
-               target_milliseconds);
-    print_timings(whole_history_commands, database);
+    fmt::print("\nThe slowest takes {:.0f} ms; the target is {} ms.\n", slowest, target_milliseconds);
     return slowest < target_milliseconds;
 }
 
