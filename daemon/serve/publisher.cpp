@@ -30,7 +30,11 @@ void Publisher::connected() {
                             log_error("the broker refused " + wiring_.topics.status() + ": " + delivery.cause);
                         }
                     });
-    wiring_.steps.run([this] { publish(wiring_.shop.all_topics()); });
+    wiring_.steps.run([this] {
+        Updates all = wiring_.shop.all_topics();
+        to_repeat_ = std::exchange(all.statuses, {});
+        publish(std::move(all));
+    });
 }
 
 void Publisher::publish(Updates updates) {
@@ -54,6 +58,7 @@ bool Publisher::clear_status(const std::string& order_id, MqttClient::OnDelivery
     if (connected_) {
         stale_.statuses.erase(order_id);
         refused_.statuses.erase(order_id);
+        to_repeat_.erase(order_id);
         send({wiring_.topics.order_status(order_id), "", true}, nullptr, order_id, std::move(then));
     }
     return connected_;
@@ -68,6 +73,7 @@ void Publisher::send_stale() {
         // Every connection starts with all topics.
         stale_.plans.clear();
         stale_.statuses.clear();
+        to_repeat_.clear();
         return;
     }
     try {
@@ -148,12 +154,13 @@ void Publisher::send_statuses_in_turn() {
 }
 
 void Publisher::send_statuses() {
-    for (; !stale_.statuses.empty() && unanswered_ < most_unanswered_statuses;
-         stale_.statuses.erase(stale_.statuses.begin())) {
-        const std::string& id = *stale_.statuses.begin();
+    while (unanswered_ < most_unanswered_statuses && !(stale_.statuses.empty() && to_repeat_.empty())) {
+        const std::string id = *(stale_.statuses.empty() ? to_repeat_ : stale_.statuses).begin();
         if (const std::optional<OrderStatus> status = wiring_.shop.order_status(id)) {
             send({wiring_.topics.order_status(id), encode_order_status(*status), true}, &Updates::statuses, id);
         }
+        stale_.statuses.erase(id);
+        to_repeat_.erase(id);
     }
 }
 

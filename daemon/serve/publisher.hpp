@@ -45,6 +45,8 @@ private:
     bool connected_ = false;
     Updates stale_;
     Updates refused_;
+    /// Statuses to repeat for a new connection. There may be many, so those that have changed go first.
+    std::set<std::string> to_repeat_;
     bool retry_is_set_ = false;
     bool statuses_are_due_ = false;
     std::chrono::steady_clock::time_point next_statuses_{};

@@ -31,6 +31,8 @@ double measure_idle(const Process& daemon, const std::string& moment, bool& hold
     constexpr double most_percent = 0.1;
     constexpr std::chrono::seconds watched{2};
     settle(daemon);
+    // A second after its last planning, the daemon gives memory back.
+    std::this_thread::sleep_for(std::chrono::seconds{1});
     const auto before = processor_time(daemon);
     std::this_thread::sleep_for(watched);
     const double percent = 100.0 * (processor_time(daemon) - before) / watched;

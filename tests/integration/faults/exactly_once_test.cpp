@@ -42,7 +42,7 @@ bool work_until_few_are_open(Factory& factory, std::size_t most_open) {
 void expect_every_order_cut_once(const Ordeal& ordeal) {
     SCOPED_TRACE("seed " + std::to_string(ordeal.seed));
     std::mt19937 random{ordeal.seed};
-    Factory factory{ordeal.seed, ordeal.protocol};
+    Factory factory{ordeal.seed, ordeal.protocol, ordeal.orders / 2};
     const std::vector<Factory::Fault> faults = shuffled_faults(ordeal, random);
     for (std::size_t done = 0; done < faults.size(); ++done) {
         // The saws must keep up, or most of the cutting would come after the last fault.

@@ -36,9 +36,11 @@ long tenths(const Json& millimetres) {
 
 }  // namespace
 
-Factory::Factory(unsigned seed, const std::string& protocol)
+Factory::Factory(unsigned seed, const std::string& protocol, int changes_between_broker_saves)
     : random_{seed},
-      broker_{"allow_anonymous true\npersistence true\nautosave_on_changes true\nautosave_interval 100"},
+      broker_{
+          "allow_anonymous true\nset_tcp_nodelay true\npersistence true\nautosave_on_changes true\nautosave_interval " +
+          std::to_string(changes_between_broker_saves)},
       proxy_{broker_.port()},
       erp_{broker_.port().number(), {.filters = {"receipts", "orders/+/status"}}},
       daemon_{proxy_.url(), factory_settings(protocol)} {

@@ -20,7 +20,7 @@ public:
     /// By the length in tenths of a millimetre.
     using Pieces = std::map<long, long>;
 
-    Factory(unsigned seed, const std::string& protocol);
+    Factory(unsigned seed, const std::string& protocol, int changes_between_broker_saves);
 
     void order(int count);
     /// Lets the ERP system work for a while, or until `done`.

@@ -1,5 +1,7 @@
 #include "tests/integration/faults/proxy.hpp"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -8,6 +10,11 @@
 
 namespace cutplan::test {
 namespace {
+
+void send_at_once(int socket) {
+    const int on = 1;
+    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+}
 
 /// False once either end has closed.
 bool pass_on(int from, int to) {
@@ -55,6 +62,8 @@ void Proxy::relay_once() {
     poll(watched.data(), watched.size(), poll_milliseconds);
     if (watched.front().revents != 0) {
         links_.push_back({accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC), server_.connect()});
+        send_at_once(links_.back().client);
+        send_at_once(links_.back().server);
     }
 
     const Fault fault = fault_;
