@@ -63,8 +63,8 @@ Cost Rows::cost() {
     return Cost::from_billionths(billionths);
 }
 
-Connection::Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds)
-    : database_{path.string(), open_flags, busy_milliseconds} {
+Connection::Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds, const char* vfs)
+    : database_{path.string(), open_flags, busy_milliseconds, vfs} {
     // Whoever may read the folder but not write to it can open the database only while its -wal and -shm files exist.
     int persist = 1;
     sqlite3_file_control(database_.getHandle(), "main", SQLITE_FCNTL_PERSIST_WAL, &persist);

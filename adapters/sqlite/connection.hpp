@@ -54,7 +54,7 @@ private:
 /// A database with its statements, each prepared once.
 class Connection {
 public:
-    Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds);
+    Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds, const char* vfs = "");
 
     SQLite::Database& database() { return database_; }
 

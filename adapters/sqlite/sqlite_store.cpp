@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "adapters/sqlite/gathered_log.hpp"
 #include "adapters/sqlite/lock_file.hpp"
 #include "adapters/sqlite/tables.hpp"
 
@@ -56,7 +57,7 @@ void check_before_writing(const std::filesystem::path& path) {
 
 std::unique_ptr<Connection> open_for_writing(const std::filesystem::path& path) {
     auto db = std::make_unique<Connection>(path, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_NOMUTEX,
-                                           start_wait_milliseconds);
+                                           start_wait_milliseconds, sqlite::gathered_log_vfs());
     const int format = sqlite::checked_format(*db, path);
     // An order touches seven pages, so small ones make its commit quicker. Only a new file takes the size.
     db->database().exec("PRAGMA page_size = 2048; PRAGMA wal_autocheckpoint = 2000");

@@ -113,6 +113,20 @@ TEST(Store, AFullDiskIsRetryableAndLosesNothing) {
     EXPECT_EQ(floor.sql("SELECT count(*) FROM order_history"), std::to_string(accepted));
 }
 
+TEST(Store, ACommitOfAnySizeIsWholeInTheFilesWhenItReturns) {
+    StoredFloor floor;
+    for (const std::size_t bytes : {10U, 70'000U, 5'000'000U}) {
+        Order order = order_of(std::to_string(bytes), "steel", {{2000, 3}});
+        order.document = std::string(bytes, 'x');
+        floor.shop->submit(order, floor.now);
+        const std::string crashed = floor.folder / order.id;
+        std::filesystem::copy_file(floor.path, crashed);
+        std::filesystem::copy_file(floor.path + "-wal", crashed + "-wal");
+        EXPECT_EQ(sql_text(crashed, "SELECT max(length(document)) FROM order_documents"), order.id);
+        EXPECT_EQ(sql_text(crashed, "PRAGMA integrity_check"), "ok");
+    }
+}
+
 TEST(Store, ALongQueryBlocksNoWriteAndTheLogShrinksAfterIt) {
     StoredFloor floor;
     Order order = order_of("", "steel", {{2000, 3}});
