@@ -151,8 +151,10 @@ void try_groups(const Instance& instance, Incumbent& incumbent, BestBound& bound
 /// stays uncut weighs more than all that the time could be used for.
 Work patience_for(const Instance& instance, const Incumbent& incumbent, const Budget& budget) {
     const auto rows = static_cast<double>(rows_of(instance));
-    const double share = incumbent.missing() > 0 ? 0.6 : 0.1;
-    return static_cast<Work>(std::max(12 * std::pow(rows, 4), share * static_cast<double>(budget.left())));
+    const auto left = static_cast<double>(budget.left());
+    constexpr double work_for_a_small_proof = 1e7;
+    const double least = incumbent.missing() > 0 ? 0.6 * left : std::min(0.6 * left, work_for_a_small_proof);
+    return static_cast<Work>(std::max({12 * std::pow(rows, 4), 0.1 * left, least}));
 }
 
 void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& bound, const Solution& seeds,

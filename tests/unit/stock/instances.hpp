@@ -35,10 +35,11 @@ inline Instance random_instance(const InstanceShape& shape, Random& random) {
         const Size capacity =
             instance.bins.empty() ? shape.capacity : random.between(shape.capacity / 3, shape.capacity);
         const Count available = random.between<Count>(1, 1 + shape.most_demand * shape.lengths / 4);
+        const Size price = 20 * capacity / shape.capacity + random.between(-6, 6);
         instance.bins.push_back({.capacity = capacity,
                                  .min_fill = std::max<Size>(capacity - max_waste, 0),
                                  .available = random.chance(0.4) ? available : unlimited,
-                                 .price = static_cast<Price>(20 * capacity / shape.capacity + random.between(-6, 6))});
+                                 .price = static_cast<Price>(price)});
     }
     instance.max_pieces = random.chance(0.3) ? random.between<Count>(1, 4) : unlimited;
     instance.max_distinct = random.chance(0.3) ? random.between<Count>(1, 3) : unlimited;

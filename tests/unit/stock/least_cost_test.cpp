@@ -37,7 +37,7 @@ void expect_duals_fit_every_pattern(const Instance& instance, const LeastCost& l
 }
 
 /// Stock that is cut without any rest into `pieces` pieces each, so that the material bound can be met.
-Instance cut_up_stock(Size capacity, int stock, int pieces, Random& random) {
+Instance cut_up_stock(Size capacity, int stock, Count pieces, Random& random) {
     std::map<Size, Count, std::greater<>> demand;
     for (; stock > 0; --stock) {
         Size left = capacity;
