@@ -11,6 +11,10 @@ function(cutplan_tests name)
                                              CUTPLAN_BINARY="${PROJECT_BINARY_DIR}/cutplan")
   # Test bodies spend their time in the code under test; optimising them only slows the build.
   target_compile_options(${name} PRIVATE -O0)
+  if(CUTPLAN_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC takes a source that a unity file includes for a header, and so objects to its file-local fixtures.
+    target_compile_options(${name} PRIVATE -Wno-subobject-linkage)
+  endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS ${name})
 endfunction()
 
