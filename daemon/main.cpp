@@ -18,6 +18,14 @@ ExitStatus run(int argc, char** argv) {
     cutplan::add_serve_commands(app, status);
     cutplan::add_client_commands(app, status);
     cutplan::add_history_commands(app, status);
+    // Set last, or the commands would inherit it.
+    app.footer(R"(Examples:
+  cutplan solve cuts.csv --stock 6000 --kerf 3
+  cutplan serve --config cutplan.toml
+  cutplan submit order.json
+  cutplan history orders --state blocked
+
+Each command has its own --help.)");
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
