@@ -15,6 +15,10 @@ using Size = std::int64_t;
 /// A cost in steps of the common divisor of the stock costs, so stock prices and their sums are whole numbers.
 using Price = double;
 
+constexpr Count divide_up(Count count, Count divisor) {
+    return (count + divisor - 1) / divisor;
+}
+
 struct Item {
     Size size = 0;
     Count demand = 0;

@@ -9,10 +9,6 @@ namespace {
 constexpr Count most_repeats_to_try = 48;
 constexpr Count most_deals_for_a_need = 64;
 
-Count divide_up(Count amount, Count by) {
-    return (amount + by - 1) / by;
-}
-
 /// How much of a source a price buys.
 Count affordable(const Source& source, Price price) {
     if (price < 0) {

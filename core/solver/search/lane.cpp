@@ -182,7 +182,7 @@ bool Lane::wants_less_stock() {
 }
 
 /// Cuts the runs at `places_` anew.
-bool Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget) {
+void Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget) {
     plan_.cut_out(places_, goal_.valuation, random_, part_, budget);
     if (leeway == Leeway::none) {
         const double strict = random_.fraction();
@@ -196,8 +196,9 @@ bool Lane::recut(bool saves_stock, Leeway leeway, const Style& style, Budget& bu
     } else if (goal_.instance.setup_price > 0 && places_.size() > 1 && random_.chance(0.5)) {
         runs = aim_at_fewer_runs();
     }
-    Solution* added = rebuilder_.rebuild(part_, runs, style, budget);
-    return added != nullptr && commit(*added, leeway, budget);
+    if (Solution* added = rebuilder_.rebuild(part_, runs, style, budget)) {
+        commit(*added, leeway, budget);
+    }
 }
 
 /// Lowers the part's allowance, and gives the most runs at which that is a gain.
@@ -222,7 +223,7 @@ Count Lane::aim_at_fewer_runs() {
     return runs - fewer;
 }
 
-bool Lane::commit(Solution& added, Leeway leeway, Budget& budget) {
+void Lane::commit(Solution& added, Leeway leeway, Budget& budget) {
     const Instance& instance = goal_.instance;
     to_instance(part_, added);
     const Score before = plan_.score();
@@ -238,7 +239,7 @@ bool Lane::commit(Solution& added, Leeway leeway, Budget& budget) {
     }
     if (!keeps) {
         plan_.undo(added);
-        return false;
+        return;
     }
     const Solution& runs = ordered ? *ordered : plan_.runs();
     if (after < best_score_) {
@@ -249,7 +250,6 @@ bool Lane::commit(Solution& added, Leeway leeway, Budget& budget) {
     if (goal_.keeps_front) {
         front_.offer(plan_.stock_price(), runs);
     }
-    return true;
 }
 
 }  // namespace cutplan::solver::setups

@@ -48,10 +48,10 @@ private:
     void vary_repeats(Budget& budget);
     void recut_small_part(Leeway leeway, Budget& budget);
     bool wants_less_stock();
-    bool recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget);
+    void recut(bool saves_stock, Leeway leeway, const Style& style, Budget& budget);
     Count aim_at_less_stock();
     Count aim_at_fewer_runs();
-    bool commit(Solution& added, Leeway leeway, Budget& budget);
+    void commit(Solution& added, Leeway leeway, Budget& budget);
     [[nodiscard]] double mean_pieces() const;
     [[nodiscard]] double useful_start_work() const;
 

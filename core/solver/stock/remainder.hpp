@@ -12,10 +12,6 @@ constexpr bool is_endless(Count count) {
     return count > unlimited / 2;
 }
 
-constexpr Count divide_up(Count count, Count divisor) {
-    return (count + divisor - 1) / divisor;
-}
-
 /// An item's length without the kerf.
 inline double piece_length(const Instance& instance, std::size_t item) {
     return static_cast<double>(instance.items[item].size) - instance.kerf;
