@@ -1,0 +1,1 @@
+cutplan_tests(release1_tests test_support)
