@@ -68,17 +68,14 @@ void Drafter::stop(EventLoop::Task when_idle) {
 void Drafter::start_next() {
     std::optional<DraftTask> next = when_idle_ ? std::nullopt : wiring_.shop.next_draft_task();
     start_is_queued_ = false;
-    // In a rush, each material waits for a batch window of its own.
-    if (!next || wiring_.rush.is_on()) {
-        window_ = Window::closed;
-    }
     if (!next) {
+        window_ = Window::closed;
         return;
     }
     const auto run = runs_.insert(runs_.end(), Run{next->stop});
-    run->thread = std::thread{[this, run, task = std::move(*next)] {
-        const auto result = std::make_shared<const DraftResult>(
-            draft_in_background(task, wiring_.config.planning, wiring_.live.counters));
+    run->thread = std::thread{[this, run, task = std::move(*next), planning = wiring_.config.planning] {
+        const auto result =
+            std::make_shared<const DraftResult>(draft_in_background(task, planning, wiring_.live.counters));
         wiring_.loop.post([this, run, result] { wiring_.steps.run([this, run, result] { finish(run, *result); }); });
     }};
 }

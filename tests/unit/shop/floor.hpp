@@ -6,6 +6,7 @@
 
 #include "adapters/lp/lp_solve.hpp"
 #include "adapters/sqlite/sqlite_store.hpp"
+#include "core/shop/first_fit.hpp"
 #include "core/shop/shop.hpp"
 
 namespace cutplan::test {
@@ -36,6 +37,14 @@ inline Order revised(Order order, std::int64_t revision) {
 
 inline Plan real_planner(const Problem& problem, const PlanOptions& options) {
     return plan_cutting(problem, options, make_lp_solve);
+}
+
+inline DraftResult draft_plainly(const DraftTask& task) {
+    return make_drafts(task, {}, [](const Problem& problem, const PlanOptions&) { return plan_first_fit(problem); });
+}
+
+inline DraftResult draft_with_search(const DraftTask& task) {
+    return make_drafts(task, {.plan = {.effort = 0.002}}, real_planner);
 }
 
 /// A shop on a real database, with its drafting done in the test's own thread.
