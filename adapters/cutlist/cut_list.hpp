@@ -5,26 +5,10 @@
 #include <vector>
 
 #include "adapters/cutlist/input_file.hpp"
+#include "adapters/cutlist/settings.hpp"
 #include "core/model/cost.hpp"
 
 namespace cutplan {
-
-/// What settles a cut list that does not speak for itself; flags.hpp has the flag for each. Empty means: detect it.
-struct CutListOptions {
-    /// Of lengths that name no unit in their cell, row or header.
-    std::optional<Unit> unit{};
-    /// `point` or `comma`.
-    std::string decimal{};
-    /// One character, or `tab`.
-    std::string separator{};
-    std::string encoding{};
-    /// A workbook's sheet, by name or number.
-    std::string sheet{};
-    /// Each `FIELD=HEADER`, `FIELD=NUMBER` or `FIELD=none`.
-    std::vector<std::string> columns{};
-    /// `FIRST-LAST` or `FIRST-`: the rows that hold the list.
-    std::string rows{};
-};
 
 enum class ListOf { pieces, stock };
 

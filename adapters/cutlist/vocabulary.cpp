@@ -92,6 +92,14 @@ std::string field_name(Field field) {
     return std::string{field_words.at(static_cast<std::size_t>(field)).name};
 }
 
+std::vector<std::string> field_names() {
+    std::vector<std::string> names;
+    for (std::size_t index = 0; index <= static_cast<std::size_t>(Field::disabled); ++index) {
+        names.emplace_back(field_words[index].name);
+    }
+    return names;
+}
+
 std::optional<Field> parse_field(std::string_view name) {
     for (std::size_t index = 0; index <= static_cast<std::size_t>(Field::disabled); ++index) {
         if (plain_key(name) == plain_key(field_words[index].name)) {

@@ -30,6 +30,7 @@ enum class Field {
 
 /// For `--column FIELD=`.
 std::string field_name(Field field);
+std::vector<std::string> field_names();
 std::optional<Field> parse_field(std::string_view name);
 
 /// In lower case, without accents, split at everything that is no letter or digit.
