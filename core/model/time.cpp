@@ -1,5 +1,7 @@
 #include "core/model/time.hpp"
 
+#include <optional>
+
 #include "core/model/input_error.hpp"
 #include "core/model/text.hpp"
 
@@ -15,13 +17,15 @@ class TimeReader {
 public:
     explicit TimeReader(std::string_view text) : text_{text}, rest_{trimmed(text)} {}
 
-    Timestamp read() {
+    Timestamp read(const TimeZone& zone) {
         using namespace std::chrono;
-        Timestamp time = date();
+        WallTime wall{date().time_since_epoch()};
+        std::optional<minutes> stated_offset;
         if (skip("Tt ")) {
-            time += time_of_day();
-            time -= zone();
+            wall += time_of_day();
+            stated_offset = offset();
         }
+        const Timestamp time = stated_offset ? Timestamp{wall.time_since_epoch() - *stated_offset} : zone.moment(wall);
         if (!rest_.empty()) {
             refuse_form();
         }
@@ -53,11 +57,14 @@ private:
         return std::chrono::milliseconds{((hour * 60 + minute) * 60 + second) * 1000 + thousandths};
     }
 
-    std::chrono::minutes zone() {
+    std::optional<std::chrono::minutes> offset() {
         skip(" ");
         const bool behind = rest_.starts_with('-');
-        if (skip("Zz") || !skip("+-")) {
-            return {};
+        if (skip("Zz")) {
+            return std::chrono::minutes{0};
+        }
+        if (!skip("+-")) {
+            return std::nullopt;
         }
         const int hours = digits(2);
         const int minutes = skip(":") || at_digit() ? digits(2) : 0;
@@ -107,8 +114,8 @@ private:
 
 }  // namespace
 
-std::string date_text(Timestamp time) {
-    const std::chrono::year_month_day date{std::chrono::floor<std::chrono::days>(time)};
+std::string date_text(Timestamp time, const TimeZone& zone) {
+    const std::chrono::year_month_day date{std::chrono::floor<std::chrono::days>(zone.wall(time))};
     return zero_padded(static_cast<int>(date.year()), 4) + "-" + zero_padded(static_cast<unsigned>(date.month()), 2) +
            "-" + zero_padded(static_cast<unsigned>(date.day()), 2);
 }
@@ -120,8 +127,17 @@ std::string time_text(Timestamp time) {
            zero_padded(clock.subseconds().count(), 3) + "Z";
 }
 
-Timestamp parse_time(std::string_view text) {
-    return TimeReader{text}.read();
+std::string wall_time_text(Timestamp time, const TimeZone& zone) {
+    const std::string text = time_text(Timestamp{zone.wall(time).time_since_epoch()});
+    return text.substr(0, 10) + " " + text.substr(11, 5);
+}
+
+Timestamp parse_time(std::string_view text, const TimeZone& zone) {
+    return TimeReader{text}.read(zone);
+}
+
+Timestamp end_of_day(Timestamp time, const TimeZone& zone) {
+    return zone.moment(std::chrono::floor<std::chrono::days>(zone.wall(time)) + std::chrono::days{1}) - Duration{1};
 }
 
 }  // namespace cutplan

@@ -6,8 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/model/problem.hpp"
-#include "core/model/time.hpp"
+#include "core/model/order.hpp"
 
 // What senders ask of the shop, after parsing and defaults. Whoever builds a request has checked it against
 // core/model/limits.hpp: ids are not empty, lengths and ordered quantities are positive, no count is negative.
@@ -16,36 +15,6 @@ namespace cutplan {
 /// Below 2^31, so that it fits a PLC's DINT.
 using PlanId = std::int64_t;
 inline constexpr PlanId max_plan_id = 2'147'483'647;
-
-struct OrderLine {
-    /// Unique within the order.
-    std::string id{};
-    /// The line's own, or else the order's.
-    std::string material{};
-    Length length{};
-    Count quantity = 0;
-    std::optional<Count> max_quantity{};
-    std::string label{};
-
-    friend bool operator==(const OrderLine&, const OrderLine&) = default;
-};
-
-struct Order {
-    std::string id{};
-    std::int64_t revision = 1;
-    /// `due` as people read it (`2027-01-15`, or RFC 3339), and the moment that it stands for. Both or neither.
-    std::string due{};
-    std::optional<Timestamp> due_at{};
-    std::int64_t priority = 0;
-    std::string customer{};
-    /// Empty: any machine.
-    std::string machine{};
-    /// Absent: the shop's.
-    std::optional<Surplus> surplus{};
-    std::vector<OrderLine> lines{};
-    /// The message as it came, unknown keys included. It is stored, and never compared.
-    std::string document{};
-};
 
 struct Cancel {
     std::string order_id{};
