@@ -4,10 +4,8 @@
 
 namespace cutplan {
 
-bool MachineSettings::cuts(std::string_view material) const {
-    return std::any_of(materials.begin(), materials.end(), [&](std::string_view name) {
-        return name.ends_with('*') ? material.starts_with(name.substr(0, name.size() - 1)) : material == name;
-    });
+BookMachine book_machine(const MachineSettings& machine) {
+    return {machine.id, machine.materials, machine.limits, machine.times, machine.calendar};
 }
 
 const MachineSettings* ShopSettings::machine(std::string_view id) const {

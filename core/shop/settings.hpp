@@ -5,9 +5,17 @@
 #include <string_view>
 #include <vector>
 
-#include "core/model/problem.hpp"
+#include "core/model/book.hpp"
 
 namespace cutplan {
+
+/// Which of a machine's times the configuration states. The others are fitted from its reports.
+struct StatedTimes {
+    bool load = false;
+    bool cut = false;
+    bool changeover = false;
+    bool material_change = false;
+};
 
 struct MachineSettings {
     std::string id{};
@@ -16,9 +24,24 @@ struct MachineSettings {
     Machine limits{};
     /// False: the controller only listens, and a released plan counts as cut.
     bool feedback = true;
+    MachineTimes times{};
+    StatedTimes stated{};
+    /// Its shifts, less the shop's closed days.
+    Calendar calendar{};
+    /// The most machine time in one plan. Absent: an hour, or no limit if the controller only listens.
+    std::optional<Duration> release_ahead{};
+    /// The controller stops a plan when it is asked to.
+    bool recall = false;
 
-    [[nodiscard]] bool cuts(std::string_view material) const;
+    [[nodiscard]] bool cuts(std::string_view material) const { return names_material(materials, material); }
+    /// Absent: no limit.
+    [[nodiscard]] std::optional<Duration> longest_plan() const {
+        return feedback ? release_ahead.value_or(std::chrono::hours{1}) : release_ahead;
+    }
 };
+
+/// The machine with nothing on it, and with its times as configured.
+BookMachine book_machine(const MachineSettings& machine);
 
 /// A length that never runs out.
 struct StandardStock {
@@ -41,6 +64,8 @@ struct ShopSettings {
     /// A draft takes no further order once it has this many lines. It bounds planning time, and how long an urgent
     /// order can wait behind a released plan.
     std::size_t draft_lines = 250;
+    TimeZone time_zone{};
+    std::vector<std::chrono::local_days> closed_days{};
 
     [[nodiscard]] const MachineSettings* machine(std::string_view id) const;
     [[nodiscard]] std::vector<Stock> standard_stock(std::string_view material) const;
