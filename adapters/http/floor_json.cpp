@@ -72,7 +72,7 @@ std::string floor_json(const LiveState::Snapshot& now, Unit unit) {
     json.key("machines").begin_array();
     const Queue no_queue;
     for (const auto& [id, machine] : now.machines) {
-        json.begin_object().field("id", id).field("state", state_name(machine.state));
+        json.begin_object().field("id", id).field("state", state_name(machine.job.state));
         if (machine.plan) {
             write_latest_plan(json, *machine.plan);
         }

@@ -1,174 +1,181 @@
 #include "adapters/http/live_page.hpp"
 
-#include <charconv>
+#include <fmt/core.h>
 
-#include "adapters/history/look_ups.hpp"
-#include "adapters/history/row_formats.hpp"
-#include "adapters/history/stored_plan.hpp"
 #include "adapters/http/floor_json.hpp"
+#include "adapters/http/logins.hpp"
 #include "adapters/http/monitoring.hpp"
-#include "adapters/http/target.hpp"
-#include "adapters/json/writer.hpp"
-#include "adapters/sqlite/sqlite_store.hpp"
+#include "adapters/http/origins.hpp"
+#include "adapters/http/replies.hpp"
+#include "adapters/http/sender.hpp"
+#include "adapters/http/server/http_server.hpp"
+#include "adapters/http/stored_routes.hpp"
 #include "core/model/input_error.hpp"
-#include "embedded/page_assets.hpp"
 
 namespace cutplan {
 namespace http {
 namespace {
 
-constexpr std::string_view page_policy =
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
-    "form-action 'none'; frame-ancestors 'none'";
-/// A cut sheet carries its own style, and has no script.
-constexpr std::string_view sheet_policy = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
+using Decision = std::variant<Reply, Work>;
+using Settings = std::shared_ptr<const PageSettings>;
 
-constexpr std::chrono::seconds longest_query{3};
-constexpr std::int64_t most_rows = 1000;
+constexpr std::string_view send_path = "/api/send/";
 
-Reply reply_as(const std::string& format, std::string body) {
-    static const std::map<std::string, std::string> types{
-        {"html", "text/html"}, {"css", "text/css"},          {"js", "text/javascript"}, {"svg", "image/svg+xml"},
-        {"csv", "text/csv"},   {"json", "application/json"}, {"text", "text/plain"}};
-    return {.content_type = types.at(format) + "; charset=utf-8", .body = std::move(body)};
+bool takes_post(std::string_view path) {
+    return path == "/api/login" || path == "/api/logout" || path.starts_with(send_path);
 }
 
-std::string take_format(Target& target, const char* otherwise) {
-    auto given = target.parameters.extract("format");
-    return given ? given.mapped() : otherwise;
+Reply login_refusal(const users::Visitor& visitor) {
+    return refusal(401, visitor.login_needed ? "Log in first."
+                                             : "Nothing can act while there is no user; see `cutplan user add`.");
+}
+
+/// Bad input is the client's fault.
+Decision with_input_errors(Decision decision) {
+    if (auto* work = std::get_if<Work>(&decision)) {
+        work->answer = [answer = std::move(work->answer)](std::string body) {
+            try {
+                return answer(std::move(body));
+            } catch (const InputError& error) {
+                return refusal(400, error.what());
+            }
+        };
+    }
+    return decision;
 }
 
 }  // namespace
 
+/// Who may ask for what, and where it is answered.
 class Routes {
 public:
-    Routes(LivePageOptions options, const LiveState& state) : options_{std::move(options)}, state_{state} {}
+    Routes(PageSettings settings, const LiveState& state, SendRequest send)
+        : settings_{std::make_shared<const PageSettings>(std::move(settings))},
+          state_{state},
+          logins_{*settings_},
+          sender_{std::move(send)},
+          look_ups_{settings_->database, state} {}
 
-    [[nodiscard]] std::optional<Reply> without_database(const Target& target) const {
+    Decision decide(const Request& request) {
+        const Settings now = settings();
+        if (!is_for_known_host(request, now->http.hosts)) {
+            return refusal(421, "This page does not answer to that name; see `hosts` in its configuration.");
+        }
+        const Target target{request.target};
+        const bool acts = takes_post(target.path);
+        if (request.method != (acts ? "POST" : "GET")) {
+            Reply reply = refusal(405, acts ? "This address takes only POST." : "This address can only be read.");
+            reply.headers.emplace_back("Allow", acts ? "POST" : "GET, HEAD");
+            return reply;
+        }
+        return with_input_errors(acts ? act(request, target) : read(request, target, now));
+    }
+
+    [[nodiscard]] Settings settings() const {
+        const std::lock_guard lock{mutex_};
+        return settings_;
+    }
+
+    void replace(Settings settings) {
+        const std::lock_guard lock{mutex_};
+        settings_.swap(settings);
+    }
+
+    void stop() { sender_.stop(); }
+
+private:
+    Decision act(const Request& request, const Target& target) {
+        if (is_from_other_origin(request)) {
+            return refusal(403, "A page of another origin may not act here.");
+        }
+        if (target.path == "/api/login") {
+            return logins_.log_in(request);
+        }
+        if (target.path == "/api/logout") {
+            return logins_.log_out(request);
+        }
+        const users::Visitor visitor = logins_.visitor(request);
+        if (!visitor.user) {
+            return login_refusal(visitor);
+        }
+        const std::string topic = target.path.substr(send_path.size());
+        if (const users::Role needed = role_to_send(topic); visitor.user->role < needed) {
+            return refusal(403, fmt::format("This takes the role {}, and you are logged in as {}.", role_name(needed),
+                                            role_name(visitor.user->role)));
+        }
+        return sender_.send(topic, visitor.user->name);
+    }
+
+    Decision read(const Request& request, const Target& target, const Settings& now) {
         if (target.path == "/healthz") {
             return health_reply(state_);
         }
-        if (target.path == "/api/floor") {
-            return reply_as("json", floor_json(state_.snapshot(), options_.unit));
-        }
-        for (const auto& [name, content] : embedded::page_assets) {
-            if (target.path == (name == "index.html" ? "/" : "/assets/" + std::string{name})) {
-                Reply reply = reply_as(std::string{name.substr(name.rfind('.') + 1)}, std::string{content});
-                reply.policy = page_policy;
-                return reply;
-            }
-        }
-        return std::nullopt;
-    }
-
-    Reply with_database(Target target) {
-        try {
-            return route(target).value_or(Reply{.status = 404, .body = "There is nothing at this address.\n"});
-        } catch (const InputError& error) {
-            return {.status = 400, .body = std::string{error.what()} + '\n'};
-        } catch (const StoreError& error) {
-            database_.reset();
-            return {.status = 503, .body = std::string{error.what()} + '\n'};
-        }
-    }
-
-private:
-    std::optional<Reply> route(Target& target) {
-        constexpr std::string_view history_path = "/api/history/";
-        constexpr std::string_view plan_path = "/plans/";
         if (target.path == "/metrics") {
-            return metrics();
+            return stored(target, now);
         }
-        if (target.path == "/api/open-orders") {
-            return open_orders();
+        if (target.path.starts_with("/assets/")) {
+            return asset_reply(target.path).value_or(not_found());
         }
-        if (target.path.starts_with(history_path)) {
-            const history::LookUp* look_up = history::find_look_up(target.path.substr(history_path.size()));
-            return look_up != nullptr ? std::optional{rows(*look_up, target)} : std::nullopt;
+        const users::Visitor visitor = logins_.visitor(request);
+        const bool may_read = visitor.user || !visitor.login_needed;
+        if (std::optional<Reply> page = asset_reply(target.path)) {
+            // The page holds no data, and is the login form too.
+            page->status = may_read ? 200 : 401;
+            return *page;
         }
-        return target.path.starts_with(plan_path) ? plan(target.path.substr(plan_path.size()), target) : std::nullopt;
+        if (!may_read) {
+            return login_refusal(visitor);
+        }
+        if (target.path == "/api/me") {
+            return visitor_reply(visitor);
+        }
+        if (target.path == "/api/floor") {
+            return reply_as("json", floor_json(state_.snapshot(), now->shop.unit));
+        }
+        return stored(target, now);
     }
 
-    Reply metrics() {
-        try {
-            return metrics_reply(state_, history::count_open_orders(database()));
-        } catch (const StoreError&) {
-            // The other metrics matter most just then.
-            database_.reset();
-            return metrics_reply(state_, {});
-        }
+    Work stored(const Target& target, const Settings& now) {
+        return {Lane::look_ups, 0,
+                [this, target, now](const std::string&) { return look_ups_.answer(target, now->shop); }};
     }
 
-    Reply open_orders() {
-        JsonWriter json;
-        json.begin_object();
-        for (const auto& [order_state, count] : history::count_open_orders(database())) {
-            json.field(order_state, count);
-        }
-        return reply_as("json", json.end_object().take());
-    }
-
-    Reply rows(const history::LookUp& look_up, Target& target) {
-        const std::string format = take_format(target, "json");
-        if (format != "json" && format != "csv") {
-            throw InputError{"invalid_value", "format", "must be json or csv"};
-        }
-        target.parameters.try_emplace("limit", "100");
-        const history::Context context{.unit = options_.unit};
-        const history::Query query = make_query(look_up, target.parameters, context, database());
-        if (const auto limit = std::get<std::int64_t>(query.values.at("limit")); limit < 1 || limit > most_rows) {
-            throw InputError{"invalid_value", "limit", "must be from 1 to 1000; `cutplan history` has no limit"};
-        }
-        history::RowExport found{format == "csv" ? history::ExportFormat::csv : history::ExportFormat::json};
-        const std::string text = found.next(database().all(query));
-        return reply_as(format, text + found.end());
-    }
-
-    std::optional<Reply> plan(std::string_view number, Target& target) const {
-        PlanId id = 0;
-        if (std::from_chars(number.begin(), number.end(), id).ptr != number.end()) {
-            return std::nullopt;
-        }
-        const std::optional<ReleasedPlan> released = read_stored_plan(options_.database, id);
-        if (!released) {
-            return std::nullopt;
-        }
-        const std::string format = take_format(target, "html");
-        std::optional<std::string> text = history::render_plan(*released, format);
-        if (!text) {
-            throw InputError{"invalid_value", "format", "must be html, text, json or csv"};
-        }
-        Reply reply = reply_as(format, std::move(*text));
-        reply.policy = sheet_policy;
-        return reply;
-    }
-
-    history::HistoryDatabase& database() {
-        return database_ ? *database_ : database_.emplace(options_.database, longest_query);
-    }
-
-    const LivePageOptions options_;
+    mutable std::mutex mutex_;
+    Settings settings_;
     const LiveState& state_;
-    std::optional<history::HistoryDatabase> database_;
+    Logins logins_;
+    Sender sender_;
+    StoredRoutes look_ups_;
 };
 
 }  // namespace http
 
+void check_page_settings(const HttpSettings& settings) {
+    http::check_certificate({settings.cert_file, settings.key_file});
+}
+
 struct LivePage::Parts {
-    Parts(const LivePageOptions& options, const LiveState& state)
-        : routes{options, state},
-          server{options.listen,
-                 {[this](std::string_view target) { return routes.without_database(http::Target{target}); },
-                  [this](std::string_view target) { return routes.with_database(http::Target{target}); }}} {}
+    Parts(const PageSettings& settings, const LiveState& state, SendRequest send)
+        : routes{settings, state, std::move(send)},
+          server{settings.http.listen,
+                 [this](const http::Request& request) { return routes.decide(request); },
+                 {settings.http.cert_file, settings.http.key_file}} {}
 
     http::Routes routes;
     http::Server server;
 };
 
-LivePage::LivePage(const LivePageOptions& options, const LiveState& state)
-    : parts_{std::make_unique<Parts>(options, state)} {}
+LivePage::LivePage(const PageSettings& settings, const LiveState& state, SendRequest send)
+    : parts_{std::make_unique<Parts>(settings, state, std::move(send))} {}
 
-LivePage::~LivePage() = default;
+LivePage::~LivePage() {
+    parts_->routes.stop();
+}
+
+void LivePage::reload(PageSettings settings) {
+    parts_->server.use({settings.http.cert_file, settings.http.key_file});
+    parts_->routes.replace(std::make_shared<const PageSettings>(std::move(settings)));
+}
 
 std::string LivePage::url() const {
     return parts_->server.url();

@@ -5,7 +5,7 @@ namespace cutplan {
 void LiveState::set_job(const std::string& machine, const Job& job, std::shared_ptr<const ReleasedPlan> latest_plan) {
     const std::lock_guard lock{mutex_};
     MachineView& view = now_.machines[machine];
-    view.state = job.state;
+    view.job = job;
     view.plan.swap(latest_plan);
 }
 
@@ -15,9 +15,19 @@ void LiveState::set_queue(Queue queue) {
     now_.machines[shared->machine].queue.swap(shared);
 }
 
+void LiveState::remove_machine(const std::string& machine) {
+    const std::lock_guard lock{mutex_};
+    now_.machines.erase(machine);
+}
+
 void LiveState::set_broker_connected(bool connected) {
     const std::lock_guard lock{mutex_};
     now_.broker_connected = connected;
+}
+
+void LiveState::set_broker_problem(std::string problem) {
+    const std::lock_guard lock{mutex_};
+    now_.broker_problem.swap(problem);
 }
 
 void LiveState::set_storage_problem(std::string problem) {

@@ -33,7 +33,7 @@ struct LiveCounters {
 class LiveState {
 public:
     struct MachineView {
-        JobState state = JobState::idle;
+        Job job{};
         /// The latest, ended or not; null before the first.
         std::shared_ptr<const ReleasedPlan> plan{};
         /// Null before the first.
@@ -45,14 +45,21 @@ public:
         bool broker_connected = false;
         /// Empty while the database takes writes.
         std::string storage_problem{};
+        /// Empty while the connected broker carries our messages.
+        std::string broker_problem{};
         std::chrono::steady_clock::time_point last_beat = std::chrono::steady_clock::now();
     };
 
     /// Call these for every machine at the start and whenever the topic changes, also while the broker is away.
     void set_job(const std::string& machine, const Job& job, std::shared_ptr<const ReleasedPlan> latest_plan);
     void set_queue(Queue queue);
+    /// For a machine that has left the configuration and has no plan to finish.
+    void remove_machine(const std::string& machine);
 
     void set_broker_connected(bool connected);
+
+    /// Why a connected broker is of no use; an empty text once it works again.
+    void set_broker_problem(std::string problem);
 
     /// Why a commit failed; an empty text once one succeeds again.
     void set_storage_problem(std::string problem);

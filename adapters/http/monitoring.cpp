@@ -57,7 +57,7 @@ void add_machines(Exposition& metrics, const LiveState::Snapshot& now) {
     metrics.family("machine_state", "1 for the state of the machine's job, 0 for the others.");
     for (const auto& [id, machine] : now.machines) {
         for (const JobState state : {JobState::cut, JobState::idle, JobState::held}) {
-            metrics.sample(machine.state == state,
+            metrics.sample(machine.job.state == state,
                            metric_label("machine", id) + ',' + metric_label("state", state_name(state)));
         }
     }
@@ -82,7 +82,8 @@ std::string health_problem(const LiveState::Snapshot& now) {
     if (std::chrono::steady_clock::now() - now.last_beat > std::chrono::seconds{30}) {
         return "The daemon's main loop does not answer.";
     }
-    return now.broker_connected ? "" : "The broker is away: no orders arrive, and machines get no new jobs.";
+    return now.broker_connected ? now.broker_problem
+                                : "The broker is away: no orders arrive, and machines get no new jobs.";
 }
 
 Reply health_reply(const LiveState& state) {

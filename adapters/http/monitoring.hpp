@@ -1,7 +1,7 @@
 #pragma once
 
-#include "adapters/http/http_server.hpp"
 #include "adapters/http/live_state.hpp"
+#include "adapters/http/server/exchange.hpp"
 
 namespace cutplan::http {
 

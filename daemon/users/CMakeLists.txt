@@ -1,0 +1,1 @@
+cutplan_library(daemon_users daemon_cli adapter_config adapter_json adapter_report adapter_users)
