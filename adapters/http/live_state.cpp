@@ -15,6 +15,16 @@ void LiveState::set_queue(Queue queue) {
     now_.machines[shared->machine].queue.swap(shared);
 }
 
+void LiveState::set_silence(const std::string& machine, std::optional<Timestamp> last_report) {
+    const std::lock_guard lock{mutex_};
+    now_.machines[machine].silent_since = last_report;
+}
+
+void LiveState::set_schedule(std::shared_ptr<const Schedule> schedule) {
+    const std::lock_guard lock{mutex_};
+    now_.schedule.swap(schedule);
+}
+
 void LiveState::remove_machine(const std::string& machine) {
     const std::lock_guard lock{mutex_};
     now_.machines.erase(machine);

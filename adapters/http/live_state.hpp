@@ -8,6 +8,7 @@
 #include <mutex>
 #include <string>
 
+#include "core/model/schedule.hpp"
 #include "core/shop/states.hpp"
 
 namespace cutplan {
@@ -38,10 +39,14 @@ public:
         std::shared_ptr<const ReleasedPlan> plan{};
         /// Null before the first.
         std::shared_ptr<const Queue> queue{};
+        /// The time of its last report, while it is silent.
+        std::optional<Timestamp> silent_since{};
     };
 
     struct Snapshot {
         std::map<std::string, MachineView> machines{};
+        /// Null before the first.
+        std::shared_ptr<const Schedule> schedule{};
         bool broker_connected = false;
         /// Empty while the database takes writes.
         std::string storage_problem{};
@@ -53,6 +58,9 @@ public:
     /// Call these for every machine at the start and whenever the topic changes, also while the broker is away.
     void set_job(const std::string& machine, const Job& job, std::shared_ptr<const ReleasedPlan> latest_plan);
     void set_queue(Queue queue);
+    void set_silence(const std::string& machine, std::optional<Timestamp> last_report);
+    /// With the work that is released and not yet cut.
+    void set_schedule(std::shared_ptr<const Schedule> schedule);
     /// For a machine that has left the configuration and has no plan to finish.
     void remove_machine(const std::string& machine);
 
