@@ -32,8 +32,8 @@ void write_patterns(JsonWriter& json, const Plan& plan, std::string_view materia
     }
 }
 
-void write_unplanned(JsonWriter& json, const Plan& plan, std::string_view material) {
-    for (const Unplanned& missing : plan.unplanned) {
+void write_missing(JsonWriter& json, const std::vector<Unplanned>& lines, std::string_view material) {
+    for (const Unplanned& missing : lines) {
         json.begin_object().field_if_any("material", material).field_if_any("order", missing.order);
         json.field("line", missing.line).field("quantity", missing.quantity);
         json.field("reason", reason_name(missing.reason)).field("message", missing.message).end_object();
@@ -56,7 +56,13 @@ void write_list_plan(JsonWriter& json, const ListPlan& parts) {
     }
     json.end_array().key("unplanned").begin_array();
     for (const MaterialPlan& part : parts) {
-        write_unplanned(json, part.plan, part.material);
+        write_missing(json, part.plan.unplanned, part.material);
+    }
+    if (std::any_of(parts.begin(), parts.end(), [](const auto& part) { return !part.plan.under_delivered.empty(); })) {
+        json.end_array().key("under_delivered").begin_array();
+        for (const MaterialPlan& part : parts) {
+            write_missing(json, part.plan.under_delivered, part.material);
+        }
     }
     write_summary(json.end_array(), total_summary(parts));
     if (parts.size() > 1) {
@@ -75,7 +81,10 @@ void write_list_plan(JsonWriter& json, const ListPlan& parts) {
 void write_plan_fields(JsonWriter& json, const Plan& plan) {
     Count seq = 0;
     write_patterns(json.field("unit", plan.unit).key("patterns").begin_array(), plan, {}, seq);
-    write_unplanned(json.end_array().key("unplanned").begin_array(), plan, {});
+    write_missing(json.end_array().key("unplanned").begin_array(), plan.unplanned, {});
+    if (!plan.under_delivered.empty()) {
+        write_missing(json.end_array().key("under_delivered").begin_array(), plan.under_delivered, {});
+    }
     write_summary(json.end_array(), plan.summary);
 }
 

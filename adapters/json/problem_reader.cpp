@@ -15,6 +15,16 @@ void know_keys(const JsonField& object, std::initializer_list<std::string_view> 
     }
 }
 
+Fraction read_part(const JsonField& field, Fraction (*parse)(std::string_view)) {
+    const std::optional<std::string> text = field.present() ? field.text() : std::nullopt;
+    try {
+        return text && !text->empty() ? parse(*text) : Fraction{};
+    } catch (const InputError& error) {
+        field.fail(error.faults().front().code, error.faults().front().message);
+        return {};
+    }
+}
+
 Machine read_machine(const JsonField& field, Unit unit) {
     // In an order, `machine` is a name.
     if (field.present() && field.raw()->kind == JsonValue::Kind::string) {
@@ -30,7 +40,8 @@ Machine read_machine(const JsonField& field, Unit unit) {
             .min_repeat = field["min_repeat"].quantity().value_or(1),
             .max_open_stacks = field["max_open_stacks"].quantity(),
             .min_remnant = field["min_remnant"].length_or_zero(unit),
-            .setup_cost = field["setup_cost"].cost().value_or(Cost{})};
+            .setup_cost = field["setup_cost"].cost().value_or(Cost{}),
+            .remnant_value = read_part(field["remnant_value"], parse_fraction)};
 }
 
 /// Hands out ids, by position where there is none, and notes a fault for one that is taken within its scope.
@@ -74,6 +85,7 @@ void read_lines(const JsonField& field, const std::string& material, ProblemFile
         line.length = entry["length"].required().length(file.problem.unit).value_or(Length{});
         line.quantity = entry["quantity"].required().quantity().value_or(1);
         line.max_quantity = entry["max_quantity"].quantity(line.quantity);
+        line.min_quantity = entry["min_quantity"].whole(0, line.quantity);
         line.label = entry["label"].text().value_or("");
     }
 }
@@ -100,8 +112,9 @@ void read_start(const JsonField& field, ProblemFile& file) {
 
 /// What to write instead of a key that is no misspelling, but would still drop a limit if it were passed over.
 std::string advice_on(const UnknownKey& unknown) {
-    constexpr std::array machine_keys{"kerf",      "trim_start", "trim_end",        "max_pieces",  "max_distinct",
-                                      "max_waste", "min_repeat", "max_open_stacks", "min_remnant", "setup_cost"};
+    constexpr std::array machine_keys{"kerf",         "trim_start", "trim_end",     "max_pieces",
+                                      "max_distinct", "max_waste",  "min_repeat",   "max_open_stacks",
+                                      "min_remnant",  "setup_cost", "remnant_value"};
     const std::string key = ascii_lower(unknown.value->key);
     if (unknown.path.starts_with("machine.")) {
         std::string advice = "; a machine has";
@@ -116,7 +129,7 @@ std::string advice_on(const UnknownKey& unknown) {
         }
     }
     const bool in_entry = unknown.path.starts_with("stock[") || unknown.path.starts_with("lines[");
-    if (in_entry && (key == "unit" || key == "surplus")) {
+    if (in_entry && (key == "unit" || key == "surplus" || key == "shortfall")) {
         return " here; it belongs at the top, and a length can carry its own unit, as in \"2.4 m\"";
     }
     const bool counts = key == "qty" || key == "count" || key == "available" || key == "max_quantity";
@@ -132,6 +145,7 @@ ProblemFile read_problem(std::string_view bytes, Unit unit) {
     file.problem.unit = json["unit"].unit().value_or(unit);
     file.problem.machine = read_machine(json["machine"], file.problem.unit);
     file.problem.surplus = json["surplus"].surplus().value_or(Surplus{});
+    file.problem.shortfall = read_part(json["shortfall"], parse_shortfall);
     read_stock(json["stock"], file);
     read_lines(json["lines"], json["material"].id().value_or(""), file);
     read_start(json["start"], file);

@@ -27,7 +27,11 @@ public:
         }
         place_ = "unplanned";
         for (const Unplanned& missing : plan_.unplanned) {
-            add_unplanned(missing);
+            add_missing(missing, &LineTally::unplanned);
+        }
+        place_ = "under_delivered";
+        for (const Unplanned& missing : plan_.under_delivered) {
+            add_missing(missing, &LineTally::under_delivered);
         }
         for (const auto& [key, tally] : lines_) {
             place_ = "line " + tally.line->id;
@@ -48,6 +52,7 @@ private:
         Count cut = 0;
         Count surplus = 0;
         Count unplanned = 0;
+        Count under_delivered = 0;
     };
 
     bool need(bool holds, const char* otherwise) {
@@ -114,10 +119,10 @@ private:
         need(shared == Wide{cut.count} * repeat, "shares do not add up to the pieces cut");
     }
 
-    void add_unplanned(const Unplanned& missing) {
+    void add_missing(const Unplanned& missing, Count LineTally::*sum) {
         const auto found = lines_.find({missing.order, missing.line});
         if (need(found != lines_.end() && missing.quantity > 0, "unknown line or no quantity")) {
-            found->second.unplanned += missing.quantity;
+            found->second.*sum += missing.quantity;
         }
     }
 
@@ -125,7 +130,10 @@ private:
         const Line& line = *tally.line;
         need(tally.cut <= problem_.most_for(line), "more pieces than allowed");
         need(tally.surplus == std::max<Count>(0, tally.cut - line.quantity), "wrong surplus");
-        need(tally.unplanned == std::max<Count>(0, line.quantity - tally.cut), "missing pieces are misreported");
+        const Count missing = std::max<Count>(0, line.quantity - tally.cut);
+        const Count unplanned = tally.cut < problem_.least_for(line) ? missing : 0;
+        need(tally.unplanned == unplanned && tally.under_delivered == missing - unplanned,
+             "missing pieces are misreported");
     }
 
     void check_summary() {
@@ -138,8 +146,8 @@ private:
         need(summary.patterns == std::ssize(plan_.patterns), "wrong patterns");
         need(summary.waste_percent == waste_percent(plan_.patterns, problem_.machine), "wrong waste_percent");
         need(summary.cost_bound <= stock_cost_, "cost_bound is above the plan's cost");
-        need(!summary.optimal || (plan_.unplanned.empty() && summary.cost_bound == stock_cost_),
-             "optimal without proof");
+        const bool whole = plan_.unplanned.empty() && plan_.under_delivered.empty();
+        need(!summary.optimal || (whole && summary.cost_bound == stock_cost_), "optimal without proof");
     }
 
     const Problem& problem_;

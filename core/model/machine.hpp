@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/model/cost.hpp"
+#include "core/model/fraction.hpp"
 
 namespace cutplan {
 
@@ -19,6 +20,8 @@ struct Machine {
     std::optional<Count> max_open_stacks{};
     std::optional<Length> min_remnant{};
     Cost setup_cost{};
+    /// The share of its stock's price for each length that a remnant is credited with, in the cost that is lowered.
+    Fraction remnant_value{};
 
     friend bool operator==(const Machine&, const Machine&) = default;
 

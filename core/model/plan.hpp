@@ -63,7 +63,7 @@ struct Summary {
     Cost stock_cost{};
     /// A proven lower bound on `stock_cost`.
     Cost cost_bound{};
-    /// The plan is complete and its `stock_cost` is proven least.
+    /// Every line gets its whole quantity, and its `stock_cost` is proven least.
     bool optimal = false;
     Count patterns = 0;
     /// Trims, kerf and scrap rests as a share of the stock's length, to two decimals. Remnants are not waste.
@@ -80,8 +80,11 @@ struct Plan {
     Machine machine{};
     /// In cutting order: a pattern's `seq` is its place here, from 1.
     std::vector<Pattern> patterns{};
+    /// The lines that get less than their least, each with all that it lacks of its quantity.
     std::vector<Unplanned> unplanned{};
     Summary summary{};
+    /// The lines that get their least but not their quantity.
+    std::vector<Unplanned> under_delivered{};
 
     friend bool operator==(const Plan&, const Plan&) = default;
 };

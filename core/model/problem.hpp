@@ -45,6 +45,8 @@ struct Line {
     std::string order{};
     /// Lines with a higher urgency get their pieces earlier in a plan; it never costs stock or a pattern.
     int urgency = 0;
+    /// From 0 to `quantity`. Overrides the problem's shortfall.
+    std::optional<Count> min_quantity{};
 };
 
 struct StartCut {
@@ -66,10 +68,17 @@ struct Problem {
     Surplus surplus{};
     std::vector<Line> lines{};
     std::vector<StartPattern> start{};
+    /// How much of a line's quantity may stay uncut, where not all of it can be cut.
+    Fraction shortfall{};
 
     /// The most pieces of `line` that a plan may cut.
     [[nodiscard]] Count most_for(const Line& line) const {
         return line.max_quantity.value_or(surplus.most_for(line.quantity));
+    }
+
+    /// The fewest pieces with which `line` is not unplanned.
+    [[nodiscard]] Count least_for(const Line& line) const {
+        return line.min_quantity.value_or(line.quantity - shortfall.of(line.quantity));
     }
 };
 

@@ -17,11 +17,25 @@ namespace {
 /// Hands out the pieces of each length in the order that they are cut: first what the lines ask for, then surplus.
 class PieceDealer {
 public:
-    PieceDealer(const Problem& problem, const Reduction& reduction)
+    PieceDealer(const Problem& problem, const Reduction& reduction, std::vector<Count> made)
         : problem_{problem},
           reduction_{reduction},
+          due_(problem.lines.size()),
           given_(problem.lines.size()),
-          turn_(reduction.lines_of_item.size()) {}
+          turn_(reduction.lines_of_item.size()) {
+        // Where pieces are short, every line gets its least before any gets more.
+        for (std::size_t item = 0; item < made.size(); ++item) {
+            for (const bool least_only : {true, false}) {
+                for (const std::size_t place : reduction.lines_of_item[item]) {
+                    const Line& line = problem.lines[place];
+                    const Count wanted = least_only ? problem.least_for(line) : line.quantity;
+                    const Count more = std::min(made[item], wanted - due_[place]);
+                    due_[place] += more;
+                    made[item] -= more;
+                }
+            }
+        }
+    }
 
     std::vector<Share> deal(int item, Count pieces) {
         const std::vector<std::size_t>& places = reduction_.lines_of_item[item];
@@ -31,7 +45,7 @@ public:
             const bool is_surplus = turn >= places.size();
             const std::size_t place = places[is_surplus ? 2 * places.size() - 1 - turn : turn];
             const Line& line = problem_.lines[place];
-            const Count room = (is_surplus ? problem_.most_for(line) : line.quantity) - given_[place];
+            const Count room = (is_surplus ? problem_.most_for(line) : due_[place]) - given_[place];
             const Count taken = std::min(pieces, room);
             turn += taken == room ? 1 : 0;
             if (taken > 0) {
@@ -62,6 +76,7 @@ private:
 
     const Problem& problem_;
     const Reduction& reduction_;
+    std::vector<Count> due_;
     std::vector<Count> given_;
     std::vector<std::size_t> turn_;
 };
@@ -131,15 +146,23 @@ Plan assemble(const Problem& problem, const Reduction& reduction, const Solution
 
     Plan plan{.unit = problem.unit, .machine = problem.machine};
     Summary& summary = plan.summary;
-    PieceDealer dealer{problem, reduction};
+    PieceDealer dealer{problem, reduction, production(reduction.instance, sequence)};
     for (const Run& run : sequence) {
         plan.patterns.push_back(make_pattern(problem, reduction, run, dealer));
         summary.stock_used += run.repeat;
         summary.stock_cost += problem.stock[reduction.stock_of_bin[run.bin]].cost * run.repeat;
     }
-    plan.unplanned = explain_shortfall(problem, plan.patterns, dealer.missing());
+    const std::vector<Count> missing = dealer.missing();
+    std::vector<Unplanned> explained = explain_shortfall(problem, plan.patterns, missing);
+    for (std::size_t place = 0, next = 0; place < missing.size(); ++place) {
+        if (const Line& line = problem.lines[place]; missing[place] > 0) {
+            const bool has_least = line.quantity - missing[place] >= problem.least_for(line);
+            (has_least ? plan.under_delivered : plan.unplanned).push_back(std::move(explained[next++]));
+        }
+    }
     summary.cost_bound = cost_bound(reduction, solution, bound, summary.stock_cost);
-    summary.optimal = plan.unplanned.empty() && summary.cost_bound == summary.stock_cost;
+    summary.optimal =
+        plan.unplanned.empty() && plan.under_delivered.empty() && summary.cost_bound == summary.stock_cost;
     summary.patterns = std::ssize(plan.patterns);
     summary.waste_percent = waste_percent(plan.patterns, problem.machine);
     summary.open_stacks = open_stacks(plan.patterns);

@@ -26,6 +26,7 @@ void refuse_what_prpgd_cannot_honour(const Problem& problem, Method method) {
     refuse_if(machine.min_repeat > 1, "machine.min_repeat", "min_repeat");
     refuse_if(machine.max_open_stacks.has_value(), "machine.max_open_stacks", "max_open_stacks");
     refuse_if(machine.setup_cost > Cost{}, "machine.setup_cost", "setup_cost");
+    refuse_if(machine.remnant_value > Fraction{}, "machine.remnant_value", "remnant_value");
     if (!faults.empty()) {
         throw InputError{std::move(faults)};
     }

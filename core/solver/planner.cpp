@@ -7,6 +7,7 @@
 #include "core/solver/base/solution.hpp"
 #include "core/solver/paper_method.hpp"
 #include "core/solver/search/search.hpp"
+#include "core/solver/stock/greedy.hpp"
 
 namespace cutplan {
 namespace {
@@ -25,6 +26,9 @@ constexpr std::chrono::microseconds closing_time_for_a_line{8};
 Budget make_budget(const Problem& problem, const Reduction& reduction, const PlanOptions& options, double times) {
     if (options.deadline) {
         return Budget{*options.deadline - closing_time_for_a_line * std::ssize(problem.lines), options.stop};
+    }
+    if (options.work) {
+        return Budget{*options.work, options.stop};
     }
     const double size = static_cast<double>(reduction.instance.items.size()) / usual_lengths;
     const double scale = size < 1 ? size * std::sqrt(size) : std::min(std::sqrt(size), most_times_the_usual_work);
@@ -56,6 +60,21 @@ Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFa
                     : solver::run_prpgd(reduction, options.method, budget, make_lp);
     }
     return solver::assemble(problem, reduction, found.solution, found.bound, options.method);
+}
+
+Plan plan_at_once(const Problem& problem) {
+    const Reduction reduction = solver::reduce(problem);
+    solver::Instance instance = reduction.instance;
+    if (instance.max_open_stacks < unlimited) {
+        // With one length to a pattern, one stack is open at a time.
+        instance.max_distinct = 1;
+    }
+    solver::Incumbent best{instance};
+    if (!instance.items.empty()) {
+        Budget none{solver::Work{0}};
+        best.offer(solver::finish_greedily(instance, solver::Remainder{instance}, {}, none));
+    }
+    return solver::assemble(problem, reduction, best.solution(), 0, Method::search);
 }
 
 std::vector<Plan> plan_front(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp) {

@@ -25,6 +25,8 @@ struct PlanOptions {
     std::optional<std::chrono::steady_clock::time_point> deadline{};
     /// Scales that fixed amount of work; 1 is about a second for 40 lengths.
     double effort = 1;
+    /// Replaces that amount, for a caller that hands on a share of a Budget of its own.
+    std::optional<solver::Work> work{};
     unsigned threads = 1;
     std::uint64_t seed = 1;
     /// Once this is true, the best plan so far is returned at once.
@@ -36,6 +38,9 @@ struct PlanOptions {
 /// Plans as much of the problem as can be planned. The result has passed check_plan.
 /// Throws InputError for a limit that the method cannot honour.
 Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp);
+
+/// First fit decreasing: at once, within every limit of the machine, and with no claim to be good.
+Plan plan_at_once(const Problem& problem);
 
 /// The trade-off between stock and changeovers: each next plan has fewer patterns and costs more stock.
 std::vector<Plan> plan_front(const Problem& problem, const PlanOptions& options, const LpFactory& make_lp);

@@ -18,20 +18,6 @@ constexpr const char* solve_examples = R"(Examples:
 
 Exit status: 0 planned; 1 failed; 2 bad input or flags; 3 a plan was printed, but some pieces are not in it.)";
 
-void add_search_flags(CLI::App& solve, SolveOptions& options) {
-    const auto add = [&](const char* name, const char* value, std::string& target, const char* help) {
-        return solve.add_option(name, target, help)->type_name(value)->group("Search");
-    };
-    add("--method", "METHOD", options.method, "search (default), or the paper's prpgd, prpgd1 or prpgd2")
-        ->check(CLI::IsMember({"search", "prpgd", "prpgd1", "prpgd2"}).description(""));
-    CLI::Option* time_limit = add("--time-limit", "SECONDS", options.time_limit,
-                                  "Wall time of the whole command. Without it, every run gives the same plan");
-    add("--effort", "FACTOR", options.effort, "Scales the work done without a time limit (default 1)")
-        ->excludes(time_limit);
-    add("--threads", "N", options.threads, "Default: one for each core");
-    add("--seed", "N", options.seed, "Default: 1");
-}
-
 void add_problem_flags(CLI::App& solve, SolveOptions& options) {
     const char* group = "Stock and machine (these override the file)";
     solve.add_option("--stock", options.stock, "[MATERIAL=]LENGTH[xQUANTITY][@COST]; give it once for each length")
@@ -59,16 +45,15 @@ void add_solve_commands(CLI::App& app, ExitStatus& status) {
         ->check(CLI::IsMember({"text", "json", "csv", "html"}).description(""));
     solve.add_flag("--front", options->front, "Give the whole trade-off between stock and changeovers");
     add_problem_flags(solve, *options);
-    add_search_flags(solve, *options);
+    solve.add_option("--method", options->method, "search (default), or the paper's prpgd, prpgd1 or prpgd2")
+        ->type_name("METHOD")
+        ->group("Search")
+        ->check(CLI::IsMember({"search", "prpgd", "prpgd1", "prpgd2"}).description(""));
+    add_search_flags(solve, options->search);
     add_cut_list_flags(solve, options->list);
     solve.footer(solve_examples);
     solve.callback([options, &status, &solve] {
-        // An empty value, as from a script's unset variable, must not pass for a flag that was not given.
-        for (const CLI::Option* flag : solve.parse_order()) {
-            if (flag->results().back().empty()) {
-                throw InputError{"missing", flag->get_name(), "has an empty value"};
-            }
-        }
+        refuse_empty_values(solve);
         status = run_solve(*options);
     });
 }

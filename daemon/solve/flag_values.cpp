@@ -42,6 +42,10 @@ const std::vector<OverrideFlag>& override_flags() {
         {"--max-open-stacks", "N", "The most lengths begun but unfinished", set_count<&Machine::max_open_stacks>},
         {"--setup-cost", "COST", "Cost of a changeover, in the unit of stock cost (by default its length)",
          [](std::string_view text, Problem& problem) { problem.machine.setup_cost = parse_cost(text); }},
+        {"--remnant-value", "SHARE", "What a remnant is worth, from 0 (default) to 1 of its stock's price by length",
+         [](std::string_view text, Problem& problem) { problem.machine.remnant_value = parse_fraction(text); }},
+        {"--shortfall", "RULE", "How much of a line may stay uncut if not all can be cut: none, or a percentage",
+         [](std::string_view text, Problem& problem) { problem.shortfall = parse_shortfall(text); }},
         {"--surplus", "RULE", "Extra pieces allowed: none, any, or a percentage such as 5%",
          [](std::string_view text, Problem& problem) { problem.surplus = parse_surplus(text); }}};
     return flags;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "adapters/cutlist/cut_list.hpp"
+#include "daemon/solve/search_flags.hpp"
 
 namespace cutplan {
 
@@ -15,10 +16,7 @@ struct SolveOptions {
     bool front = false;
 
     std::string method = "search";
-    std::string time_limit{};
-    std::string effort{};
-    std::string threads{};
-    std::string seed{};
+    SearchFlags search{};
 
     CutListOptions list{};
     std::vector<std::string> stock{};

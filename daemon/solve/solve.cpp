@@ -1,12 +1,6 @@
 #include "daemon/solve/solve.hpp"
 
-#include <sched.h>
-
-#include <cerrno>
-#include <cstdio>
-#include <ctime>
 #include <iostream>
-#include <system_error>
 
 #include "adapters/json/plan_writer.hpp"
 #include "adapters/lp/lp_solve.hpp"
@@ -14,51 +8,13 @@
 #include "core/model/length_text.hpp"
 #include "daemon/solve/flag_values.hpp"
 #include "daemon/solve/input.hpp"
+#include "daemon/solve/printing.hpp"
 #include "daemon/solve/terminal.hpp"
 
 namespace cutplan {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-
-constexpr std::int64_t most_threads = 256;
-constexpr std::size_t most_warnings = 20;
-
-Clock::duration from_seconds(double seconds) {
-    return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>{seconds});
-}
-
-unsigned usable_cores() {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? static_cast<unsigned>(CPU_COUNT(&allowed)) : 1;
-}
-
-double positive_number(const std::string& flag, const std::string& text) {
-    const double number = read_at(flag, [&] { return parse_cost(text); }).approximate();
-    if (number == 0) {
-        throw InputError{"out_of_range", flag, "must be more than zero"};
-    }
-    return number;
-}
-
-PlanOptions plan_options(const SolveOptions& options) {
-    PlanOptions how{.method = parse_method(options.method).value_or(Method::search), .threads = usable_cores()};
-    if (!options.time_limit.empty()) {
-        // The processor time so far went into loading the program, and counts too.
-        const double spent = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-        how.deadline = Clock::now() + from_seconds(positive_number("--time-limit", options.time_limit) - spent);
-    }
-    if (!options.effort.empty()) {
-        how.effort = positive_number("--effort", options.effort);
-    }
-    if (!options.threads.empty()) {
-        how.threads = read_at("--threads", [&] { return parse_whole(options.threads, 1, most_threads); });
-    }
-    if (!options.seed.empty()) {
-        how.seed = read_at("--seed", [&] { return parse_whole(options.seed, 0, INT64_MAX); });
-    }
-    return how;
-}
 
 /// What writing the result and leaving will take, with a margin. A front holds many plans.
 Clock::duration time_for_output(const SolveOptions& options, std::size_t lines) {
@@ -110,22 +66,6 @@ std::string rendered(const std::vector<ListPlan>& plans, const SolveOptions& opt
     return options.front ? front_text(plans, heading) : plan_text(plans.front(), heading);
 }
 
-void print_result(const std::string& text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-        throw std::system_error{errno, std::generic_category(), "the plan could not be written"};
-    }
-}
-
-void print_warnings(const std::vector<Fault>& warnings) {
-    for (std::size_t index = 0; index < std::min(warnings.size(), most_warnings); ++index) {
-        const Fault& warning = warnings[index];
-        std::cerr << "cutplan: warning: " + (warning.path.empty() ? "" : warning.path + ": ") + warning.message + "\n";
-    }
-    if (warnings.size() > most_warnings) {
-        std::cerr << "cutplan: warning: and " << warnings.size() - most_warnings << " more\n";
-    }
-}
-
 /// The output may have gone to a file or a label printer, where nobody would see what is missing.
 std::vector<Fault> unplanned_warnings(const ListPlan& parts) {
     std::vector<Fault> warnings;
@@ -141,7 +81,8 @@ std::vector<Fault> unplanned_warnings(const ListPlan& parts) {
 }  // namespace
 
 ExitStatus run_solve(const SolveOptions& options) {
-    PlanOptions how = plan_options(options);
+    PlanOptions how = search_options(options.search);
+    how.method = parse_method(options.method).value_or(Method::search);
     std::vector<Fault> warnings;
     const std::vector<MaterialProblem> parts = read_problems(options, warnings);
     print_warnings(warnings);
