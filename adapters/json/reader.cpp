@@ -171,8 +171,12 @@ std::optional<Surplus> JsonField::surplus() const {
     return parsed(R"("none", "any" or a percentage)", parse_surplus);
 }
 
-std::optional<Timestamp> JsonField::time() const {
-    return parsed("a date", parse_time);
+std::optional<Timestamp> JsonField::time(const TimeZone& zone) const {
+    return parsed("a date", [&zone](std::string_view text) { return parse_time(text, zone); });
+}
+
+std::optional<Fraction> JsonField::shortfall() const {
+    return parsed(R"("none" or a percentage)", parse_shortfall);
 }
 
 void JsonReader::throw_faults() const {

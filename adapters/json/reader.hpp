@@ -47,7 +47,9 @@ public:
     [[nodiscard]] std::optional<bool> flag() const;
     [[nodiscard]] std::optional<Unit> unit() const;
     [[nodiscard]] std::optional<Surplus> surplus() const;
-    [[nodiscard]] std::optional<Timestamp> time() const;
+    [[nodiscard]] std::optional<Fraction> shortfall() const;
+    /// A date, or a time with no offset, is in `zone`.
+    [[nodiscard]] std::optional<Timestamp> time(const TimeZone& zone = {}) const;
 
     /// Notes a fault of the caller's own at this place.
     void fail(std::string code, std::string message) const;
