@@ -19,7 +19,6 @@ using Steady = std::chrono::steady_clock;
 
 /// Paho throws beyond 100, and Mosquitto takes 20 at a time.
 constexpr std::size_t most_in_flight = 20;
-constexpr std::size_t batch_size = 6;
 constexpr std::chrono::seconds answer_timeout{10};
 constexpr std::chrono::milliseconds first_retry{50};
 constexpr std::chrono::milliseconds slowest_retry{2000};
@@ -52,13 +51,7 @@ public:
     }
 
     void publish(Outgoing outgoing) {
-        Lock lock{mutex_};
-        queued_.push_back(std::move(outgoing));
-        // With more in flight, their answers wake the thread, and it sends a batch at far less cost.
-        if (in_flight_.size() < batch_size) {
-            lock.unlock();
-            changed_.notify_all();
-        }
+        change([&] { queued_.push_back(std::move(outgoing)); });
     }
 
     bool wait_until_connected(std::chrono::milliseconds timeout) {
@@ -147,18 +140,13 @@ private:
     }
 
     void take_answer(const void* ticket, const Delivery& delivery) {
-        Lock lock{mutex_};
-        std::size_t answered = 0;
-        for (Outgoing& outgoing : in_flight_) {
-            if (&outgoing == ticket) {
-                outgoing.delivery = delivery;
+        change([&] {
+            for (Outgoing& outgoing : in_flight_) {
+                if (&outgoing == ticket) {
+                    outgoing.delivery = delivery;
+                }
             }
-            answered += outgoing.delivery ? 1 : 0;
-        }
-        if (answered >= std::min(batch_size, in_flight_.size())) {
-            lock.unlock();
-            changed_.notify_all();
-        }
+        });
     }
 
     void end(const std::string& cause) {

@@ -5,20 +5,12 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <mutex>
 
 namespace cutplan {
 
 struct EventLoop::Parts {
     boost::asio::io_context context;
     boost::asio::signal_set stop_signals{context, SIGTERM, SIGINT};
-    /// Held during every task.
-    std::mutex turn;
-
-    void take_turn(const Task& task) {
-        const std::lock_guard lock{turn};
-        task();
-    }
 };
 
 EventLoop::EventLoop() : parts_{std::make_unique<Parts>()} {}
@@ -26,26 +18,16 @@ EventLoop::EventLoop() : parts_{std::make_unique<Parts>()} {}
 EventLoop::~EventLoop() = default;
 
 void EventLoop::post(Task task) {
-    boost::asio::post(parts_->context, [this, task = std::move(task)] { parts_->take_turn(task); });
-}
-
-void EventLoop::run_here(const Task& task) {
-    try {
-        parts_->take_turn(task);
-    } catch (...) {
-        post([error = std::current_exception()] { std::rethrow_exception(error); });
-    }
+    boost::asio::post(parts_->context, std::move(task));
 }
 
 void EventLoop::after(std::chrono::steady_clock::duration delay, Task task) {
     const auto timer = std::make_shared<boost::asio::steady_timer>(parts_->context, delay);
-    timer->async_wait(
-        [this, timer, task = std::move(task)](const boost::system::error_code&) { parts_->take_turn(task); });
+    timer->async_wait([timer, task = std::move(task)](const boost::system::error_code&) { task(); });
 }
 
 void EventLoop::on_stop_signal(Task task) {
-    parts_->stop_signals.async_wait(
-        [this, task = std::move(task)](const boost::system::error_code&, int) { parts_->take_turn(task); });
+    parts_->stop_signals.async_wait([task = std::move(task)](const boost::system::error_code&, int) { task(); });
 }
 
 void EventLoop::run() {

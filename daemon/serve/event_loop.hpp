@@ -25,9 +25,6 @@ public:
 
     /// From any thread.
     void post(Task task);
-    /// Like `post`, but on the calling thread, between two of the loop's tasks. It spares a task that its caller must
-    /// wait for two changes of thread. If the task throws, `run` throws it.
-    void run_here(const Task& task);
     /// By the monotonic clock.
     void after(std::chrono::steady_clock::duration delay, Task task);
     /// On the first SIGTERM or SIGINT.

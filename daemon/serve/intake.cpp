@@ -5,6 +5,7 @@
 
 #include "adapters/messages/publications.hpp"
 #include "adapters/mqtt/topic_filter.hpp"
+#include "core/model/text.hpp"
 #include "daemon/serve/log.hpp"
 
 namespace cutplan {
@@ -38,9 +39,9 @@ std::optional<Receipt> ask_shop(Shop& shop, const DecodedRequest& decoded) {
 
 }  // namespace
 
-Intake::Intake(const Wiring& wiring, SendReceipt send_receipt)
+Intake::Intake(const Wiring& wiring, OnReceipt publish_receipt)
     : wiring_{wiring},
-      send_receipt_{std::move(send_receipt)},
+      publish_receipt_{std::move(publish_receipt)},
       crash_note_{wiring.config.database.string() + "-crash"} {}
 
 std::vector<std::string> Intake::filters() const {
@@ -58,8 +59,23 @@ void Intake::receive(const MqttMessage& message) {
     } else if (route->kind == RequestKind::command && message.retained) {
         log_warning("ignored the retained command on " + message.topic + "; send commands without the retain flag");
     } else {
-        handle(*route, message.payload);
+        commit_and_wait([this, request = Request{*route, message.payload, "", publish_receipt_}] { handle(request); });
     }
+}
+
+void Intake::submit(Submission submission, OnReceipt on_receipt) {
+    wiring_.loop.post([this, submission = std::move(submission), on_receipt = std::move(on_receipt)] {
+        const std::optional<Route> route = wiring_.topics.route(wiring_.config.prefix + "/" + submission.topic);
+        if (!route) {
+            on_receipt({.request = submission.topic,
+                        .result = Result::rejected,
+                        .errors = {{"unknown_topic", "", in_quotes(submission.topic) + " takes no requests"}}});
+            return;
+        }
+        wiring_.steps.run([this, request = Request{*route, submission.payload, submission.user, on_receipt, true}] {
+            handle(request);
+        });
+    });
 }
 
 std::optional<Route> Intake::route_of(const std::string& topic) const {
@@ -81,30 +97,35 @@ std::optional<Route> Intake::route_of(const std::string& topic) const {
 void Intake::witness(const MqttMessage& job) {
     try {
         const Job seen = decode_job(job.payload);
-        commit_and_wait([&] { wiring_.shop.witness_plan(std::max(seen.plan_id, seen.closed), wall_clock()); });
+        commit_and_wait([this, seen] { wiring_.shop.witness_plan(std::max(seen.plan_id, seen.closed), wall_clock()); });
     } catch (const InputError&) {
         log_warning("the message retained on " + job.topic + " is not a job");
     }
 }
 
-void Intake::handle(const Route& route, const std::string& payload) {
-    const auto arrived = Rush::Clock::now();
-    const std::uint64_t crashes = crash_note_.begin_message(payload);
-    DecodedRequest decoded{.receipt = {.request = route.request}};
+void Intake::handle(const Request& request) {
+    const DecodedRequest decoded = decode(request, crash_note_.begin_message(request.payload));
+    const std::optional<Receipt> receipt = apply(decoded);
+    crash_note_.end_message();
+    if (receipt) {
+        answer(request, *receipt);
+    } else if (request.answers_progress) {
+        answer(request, decoded.receipt);
+    } else {
+        ++wiring_.live.counters.messages_accepted;
+    }
+}
+
+DecodedRequest Intake::decode(const Request& request, std::uint64_t crashes) const {
+    DecodedRequest decoded{.receipt = {.request = request.route.request}};
     // Decoding gets one more try, as it finds the ids by which the sender knows its receipt.
     if (crashes <= crashes_to_reject) {
-        decoded = decode_request(route, payload, wiring_.config.shop.unit);
+        decoded = decode_request(request.route, request.payload, wiring_.config.shop.unit);
     }
     if (crashes >= crashes_to_reject) {
         decoded.receipt = internal_rejection(decoded.receipt, "it has crashed the daemon repeatedly");
     }
-    commit_and_wait([&] {
-        answer(apply(decoded));
-        if (route.kind == RequestKind::order) {
-            wiring_.rush.note_order(arrived);
-        }
-    });
-    crash_note_.end_message();
+    return decoded;
 }
 
 std::optional<Receipt> Intake::apply(const DecodedRequest& decoded) {
@@ -118,33 +139,30 @@ std::optional<Receipt> Intake::apply(const DecodedRequest& decoded) {
             }
             return verdict ? std::optional{decoded.answer(*verdict)} : std::nullopt;
         }
+    } catch (const StoreError&) {
+        throw;  // No fault of the request, which waits until the store works.
+    } catch (const std::bad_alloc&) {
+        throw;
     } catch (const std::exception& error) {
-        const auto* of_store = dynamic_cast<const StoreError*>(&error);
-        if (of_store != nullptr && of_store->kind() != StoreError::Kind::other) {
-            throw;
-        }
         rejection = internal_rejection(rejection, error.what());
     }
     wiring_.shop.log_rejection(rejection, wall_clock());
     return rejection;
 }
 
-void Intake::answer(const std::optional<Receipt>& receipt) {
+void Intake::answer(const Request& request, const Receipt& receipt) {
     LiveCounters& counters = wiring_.live.counters;
-    const Result result = receipt ? receipt->result : Result::accepted;
-    ++(result == Result::accepted    ? counters.messages_accepted
-       : result == Result::duplicate ? counters.messages_duplicate
-                                     : counters.messages_rejected);
-    if (receipt) {
-        send_receipt_(*receipt);
-    }
+    ++(receipt.result == Result::rejected    ? counters.messages_rejected
+       : receipt.result == Result::duplicate ? counters.messages_duplicate
+                                             : counters.messages_accepted);
+    request.on_receipt(receipt);
 }
 
-void Intake::commit_and_wait(const StepQueue::Step& step) {
+void Intake::commit_and_wait(StepQueue::Step step) {
     const auto committed = std::make_shared<std::promise<void>>();
     const std::future<void> commit = committed->get_future();
-    wiring_.loop.run_here([this, &step, committed] {
-        wiring_.steps.run([&step, committed] {
+    wiring_.loop.post([this, step = std::move(step), committed]() mutable {
+        wiring_.steps.run([step = std::move(step), committed] {
             step();
             committed->set_value();
         });

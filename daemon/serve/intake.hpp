@@ -12,28 +12,51 @@
 
 namespace cutplan {
 
-/// Takes each incoming message through the shop, and answers it.
+/// A request that did not come over MQTT.
+struct Submission {
+    /// Below the prefix, such as `orders/submit`.
+    std::string topic{};
+    std::string payload{};
+    /// Whom the events name.
+    std::string user{};
+};
+
+using OnReceipt = std::function<void(const Receipt&)>;
+
+/// The one way into the shop: takes each request through its rules, and answers it after the commit.
 class Intake {
 public:
-    using SendReceipt = std::function<void(const Receipt&)>;
-
-    Intake(const Wiring& wiring, SendReceipt send_receipt);
+    /// `publish_receipt` answers what came over MQTT.
+    Intake(const Wiring& wiring, OnReceipt publish_receipt);
 
     [[nodiscard]] std::vector<std::string> filters() const;
 
     /// For the MQTT client's thread. Returns only after the commit, however long that takes.
     void receive(const MqttMessage& message);
 
+    /// From any thread; returns at once. `on_receipt` runs once, on the event loop, also for valid progress.
+    void submit(Submission submission, OnReceipt on_receipt);
+
 private:
+    struct Request {
+        Route route{};
+        std::string payload{};
+        std::string user{};
+        OnReceipt on_receipt{};
+        /// Over MQTT, the job is the answer to valid progress.
+        bool answers_progress = false;
+    };
+
     [[nodiscard]] std::optional<Route> route_of(const std::string& topic) const;
     void witness(const MqttMessage& job);
-    void handle(const Route& route, const std::string& payload);
+    void handle(const Request& request);
+    [[nodiscard]] DecodedRequest decode(const Request& request, std::uint64_t crashes) const;
     std::optional<Receipt> apply(const DecodedRequest& decoded);
-    void answer(const std::optional<Receipt>& receipt);
-    void commit_and_wait(const StepQueue::Step& step);
+    void answer(const Request& request, const Receipt& receipt);
+    void commit_and_wait(StepQueue::Step step);
 
     Wiring wiring_;
-    SendReceipt send_receipt_;
+    OnReceipt publish_receipt_;
     CrashNote crash_note_;
 };
 

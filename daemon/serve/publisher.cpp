@@ -80,7 +80,7 @@ void Publisher::send_stale() {
         for (; !stale_.plans.empty(); stale_.plans.erase(stale_.plans.begin())) {
             send_plan(*stale_.plans.begin());
         }
-        send_statuses_in_turn();
+        send_statuses();
     } catch (const StoreError& error) {
         if (!error.retryable()) {
             throw;
@@ -137,20 +137,6 @@ void Publisher::send_queues() {
     }
     const auto end = std::chrono::steady_clock::now();
     next_queues_ = end + (end - start) * rest_factor;
-}
-
-void Publisher::send_statuses_in_turn() {
-    constexpr std::chrono::milliseconds pause_in_rush{50};
-    const auto now = std::chrono::steady_clock::now();
-    if (!wiring_.rush.is_on() || now >= next_statuses_) {
-        next_statuses_ = now + pause_in_rush;
-        send_statuses();
-    } else if (!std::exchange(statuses_are_due_, true)) {
-        wiring_.loop.after(next_statuses_ - now, [this] {
-            statuses_are_due_ = false;
-            send_stale();
-        });
-    }
 }
 
 void Publisher::send_statuses() {

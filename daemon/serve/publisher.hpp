@@ -32,7 +32,6 @@ private:
     void send_plan(const std::string& machine);
     void send_queues();
     void send_statuses();
-    void send_statuses_in_turn();
 
     void send_if_changed(MqttMessage message, Stale kind, const std::string& id);
     /// If the broker refuses it, `id` is stale again after a while.
@@ -48,8 +47,6 @@ private:
     /// Statuses to repeat for a new connection. There may be many, so those that have changed go first.
     std::set<std::string> to_repeat_;
     bool retry_is_set_ = false;
-    bool statuses_are_due_ = false;
-    std::chrono::steady_clock::time_point next_statuses_{};
     bool queues_are_due_ = false;
     std::chrono::steady_clock::time_point next_queues_{};
     std::size_t unanswered_ = 0;

@@ -141,7 +141,7 @@ private:
     void open() {
         notify_starting();
         if (!store_) {
-            store_.emplace(config_.database);
+            open_store();
         }
         shop_.emplace(config_.shop, *store_, wall_clock());
         log_info("cutplan " CUTPLAN_VERSION " serves " + config_.prefix + " from " + config_.database.string());
@@ -152,8 +152,20 @@ private:
             page_.emplace(LivePageOptions{*config_.http_listen, config_.database, config_.shop.unit}, live_);
             log_info("live page at " + page_->url());
         }
-        running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_, rush_}, health_);
+        running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_}, health_);
         notify_ready();
+    }
+
+    void open_store() {
+        try {
+            store_.emplace(config_.database);
+        } catch (const StoreError& error) {
+            if (error.retryable()) {
+                throw;
+            }
+            // Waiting mends no wrong path, and no second daemon.
+            throw std::runtime_error{error.what()};
+        }
     }
 
     void on_storage_problem(const std::string& problem) {
@@ -180,7 +192,6 @@ private:
     const Topics topics_{config_.prefix};
     EventLoop loop_;
     LiveState live_;
-    Rush rush_;
     Health health_{loop_, live_, config_.broker.url};
     StepQueue steps_{loop_,
                      {.after_step = [this] { running_->follow_changes(); },

@@ -19,7 +19,7 @@ void StepQueue::run_waiting() {
         try {
             waiting_.front()();
         } catch (const StoreError& error) {
-            if (!error.retryable()) {
+            if (error.kind() == StoreError::Kind::corrupt) {
                 throw;
             }
             stalled_ = true;

@@ -8,8 +8,8 @@
 
 namespace cutplan {
 
-/// Runs the steps that write to the database, in order, on the event loop. A step that meets a full disk or another
-/// program's lock is repeated until it succeeds, and the later ones wait; the loop itself goes on.
+/// Runs the steps that write to the database, in order, on the event loop. A step that the store fails, as on a full
+/// disk, is repeated until it succeeds, and the later ones wait; the loop itself goes on. A damaged database ends it.
 class StepQueue {
 public:
     using Step = std::function<void()>;

@@ -5,12 +5,11 @@
 #include "adapters/messages/topics.hpp"
 #include "core/shop/shop.hpp"
 #include "daemon/serve/event_loop.hpp"
-#include "daemon/serve/rush.hpp"
 #include "daemon/serve/step_queue.hpp"
 
 namespace cutplan {
 
-/// What the parts of the daemon share. `steps`, `shop` and `rush` are for the event loop's tasks alone.
+/// What the parts of the daemon share. `steps` and `shop` are for the event loop's tasks alone.
 struct Wiring {
     const Config& config;
     const Topics& topics;
@@ -18,7 +17,6 @@ struct Wiring {
     StepQueue& steps;
     Shop& shop;
     LiveState& live;
-    Rush& rush;
 };
 
 }  // namespace cutplan
