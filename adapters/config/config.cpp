@@ -128,8 +128,8 @@ void read_planning(TableReader& table, Config& config) {
     planning.threads = static_cast<unsigned>(table.value("threads", whole_from(1, 256)).value_or(planning.threads));
     planning.method = table.value("method", parse_known_method).value_or(planning.method);
     config.shop.surplus = table.value("surplus", parse_surplus).value_or(config.shop.surplus);
-    config.shop.draft_lines = static_cast<std::size_t>(
-        table.value("draft_lines", whole_from(1, limits::max_lines)).value_or(config.shop.draft_lines));
+    // Release 1 had it, so it is still taken; the schedule now decides what a plan holds.
+    table.value("draft_lines", whole_from(1, limits::max_lines));
 }
 
 /// Notes a fault of the login files at its line.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <sstream>
 
 #include "adapters/json/reader.hpp"
 #include "core/model/text.hpp"
@@ -72,19 +73,31 @@ std::optional<std::vector<std::string>> TableReader::texts(const std::string& ke
     if (node == nullptr) {
         return std::nullopt;
     }
-    if (node->is_string()) {
-        return std::vector{node->as_string()->get()};
-    }
-    const toml::array* list = node->as_array();
-    if (list == nullptr || !(list->empty() || list->is_homogeneous(toml::node_type::string))) {
-        fail(key, R"(must be a list of strings, such as ["a", "b"])");
-        return std::nullopt;
-    }
     std::vector<std::string> found;
-    for (const toml::node& item : *list) {
-        found.push_back(item.as_string()->get());
+    const auto take = [&found](const toml::node& item) {
+        if (item.is_date()) {
+            std::ostringstream text;
+            text << item.as_date()->get();
+            found.push_back(text.str());
+        } else if (item.is_string()) {
+            found.push_back(item.as_string()->get());
+        }
+        return item.is_date() || item.is_string();
+    };
+    const toml::array* list = node->as_array();
+    if (list == nullptr ? take(*node) : std::all_of(list->begin(), list->end(), take)) {
+        return found;
     }
-    return found;
+    fail(key, R"(must be a list of strings, such as ["a", "b"])");
+    return std::nullopt;
+}
+
+std::vector<std::string> TableReader::keys() const {
+    std::vector<std::string> all;
+    for (const auto& entry : table_) {
+        all.emplace_back(entry.first.str());
+    }
+    return all;
 }
 
 void TableReader::require(const std::string& key) {

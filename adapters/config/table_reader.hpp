@@ -39,6 +39,7 @@ public:
     void tables(const std::string& key, const Visit& visit);
 
     std::optional<bool> boolean(const std::string& key);
+    /// One string, or a list of them. A date counts as its text, such as `2027-12-25`.
     std::optional<std::vector<std::string>> texts(const std::string& key);
 
     /// Hands a string, or a number as it was written, to `parse`, which may throw InputError.
@@ -52,6 +53,9 @@ public:
             return std::nullopt;
         }
     }
+
+    /// For a table whose keys the user chooses.
+    [[nodiscard]] std::vector<std::string> keys() const;
 
     void require(const std::string& key);
     void fail(const std::string& key, const std::string& message, const std::string& code = "bad_value");

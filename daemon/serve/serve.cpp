@@ -28,7 +28,7 @@ void log_event(const Event& event) {
     line += event.machine.empty() ? "" : " machine=" + event.machine;
     line += event.detail.empty() ? "" : ": " + event.detail;
     const bool needs_a_person = event.kind == "restored" || event.kind == "plan_withheld" || event.kind == "rejected" ||
-                                event.kind == "order_blocked";
+                                event.kind == "order_blocked" || event.kind == "machine_silent";
     (needs_a_person ? log_warning : log_info)(line);
 }
 
