@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <fstream>
 
+#include "adapters/config/http_table.hpp"
 #include "adapters/config/shop_tables.hpp"
 #include "adapters/json/encoding.hpp"
 #include "adapters/mqtt/topic_filter.hpp"
@@ -49,15 +50,6 @@ Method parse_known_method(const std::string& text) {
         refuse_setting(in_quotes(text) + " is not one of search, prpgd, prpgd1, prpgd2");
     }
     return *method;
-}
-
-std::string parse_listen(const std::string& text) {
-    const auto colon = text.rfind(':');
-    if (colon == 0 || colon == std::string::npos || text.find('/') != std::string::npos) {
-        refuse_setting(R"(must be an address and a port, such as "127.0.0.1:8080")");
-    }
-    parse_whole(text.substr(colon + 1), 0, 65535);
-    return text;
 }
 
 auto whole_from(std::int64_t least, std::int64_t most) {
@@ -189,7 +181,7 @@ void read_config_file(Config& config, const ConfigFlags& flags, bool open_login_
         });
         root.table("planning", [&](TableReader& table) { read_planning(table, config); });
         root.table("http", [&](TableReader& table) {
-            config.http_listen = table.value("listen", parse_listen).value_or("127.0.0.1:8080");
+            config.http = read_http_table(table, config.file.parent_path(), open_login_files);
         });
         read_shop_tables(root, config.shop);
     });

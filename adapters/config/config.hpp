@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "adapters/http/http_settings.hpp"
 #include "adapters/mqtt/broker_settings.hpp"
 #include "core/model/plan.hpp"
 #include "core/shop/settings.hpp"
@@ -37,7 +38,7 @@ struct Config {
     std::vector<std::string> order_topics{};
     std::filesystem::path database = "cutplan.db";
     PlanningSettings planning{};
-    std::optional<std::string> http_listen{};
+    std::optional<HttpSettings> http{};
     ShopSettings shop{};
 };
 

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "adapters/config/config_flags.hpp"
+#include "adapters/http/live_page.hpp"
 #include "adapters/sqlite/sqlite_store.hpp"
 #include "core/model/input_error.hpp"
 #include "daemon/serve/config_review.hpp"
@@ -32,6 +33,9 @@ void add_check_config(CLI::App& app) {
     command.footer("It opens neither the broker nor the database.\n\nExample:\n  cutplan check-config cutplan.toml");
     command.callback([flags] {
         const Config config = load_daemon_config(*flags);
+        if (config.http) {
+            check_page_settings(*config.http);
+        }
         for (const std::string& warning : config_warnings(config)) {
             std::cerr << "warning: " << warning << '\n';
         }

@@ -35,7 +35,7 @@ std::string config_summary(const Config& config) {
         add("orders", "also on " + comma_list(config.order_topics));
     }
     add("database", config.database.string());
-    add("http", config.http_listen.value_or("off"));
+    add("http", config.http ? config.http->listen + (config.http->cert_file.empty() ? "" : ", TLS") : "off");
     for (const MachineSettings& machine : shop.machines) {
         add("machine", machine.id + " cuts " + comma_list(machine.materials) + ", kerf " +
                            readable_text(machine.limits.kerf, shop.unit) + (machine.feedback ? "" : ", no feedback"));

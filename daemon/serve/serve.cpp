@@ -64,6 +64,8 @@ public:
         }
     }
 
+    void submit(const Submission& submission, const OnReceipt& on_receipt) { intake_.submit(submission, on_receipt); }
+
     /// The loop must go on meanwhile, as messages arrive until the client has disconnected.
     void stop() {
         drafter_.stop([this] {
@@ -124,6 +126,7 @@ public:
 
     void run() {
         loop_.on_stop_signal([this] { stop(); });
+        notify_starting();
         // As a step, so that a daemon started on a full disk waits for space.
         loop_.post([this] { steps_.run([this] { open(); }); });
         try {
@@ -139,7 +142,6 @@ public:
 
 private:
     void open() {
-        notify_starting();
         if (!store_) {
             open_store();
         }
@@ -148,10 +150,7 @@ private:
         for (const std::string& warning : config_warnings(config_)) {
             log_warning(warning);
         }
-        if (config_.http_listen && !page_) {
-            page_.emplace(LivePageOptions{*config_.http_listen, config_.database, config_.shop.unit}, live_);
-            log_info("live page at " + page_->url());
-        }
+        open_page();
         running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_}, health_);
         notify_ready();
     }
@@ -168,10 +167,32 @@ private:
         }
     }
 
+    void open_page() {
+        if (!config_.http || page_) {
+            return;
+        }
+        const auto send = [this](std::string topic, std::string payload, std::string user, OnReceipt answer) {
+            loop_.post([this, submission = Submission{std::move(topic), std::move(payload), std::move(user)},
+                        answer = std::move(answer)] {
+                // An answer that is dropped tells the page that the shop is not open.
+                if (running_) {
+                    running_->submit(submission, answer);
+                }
+            });
+        };
+        page_.emplace(PageSettings{*config_.http, config_.database, config_.shop}, live_, send);
+        log_info("live page at " + page_->url());
+    }
+
     void on_storage_problem(const std::string& problem) {
         health_.storage_problem(problem);
         if (stopping_ && !problem.empty()) {
             exit_without_acknowledging(ExitStatus::done);
+        }
+        if (!running_) {
+            // Nobody must wait for a start that may take days, and /healthz must say why.
+            open_page();
+            notify_ready();
         }
     }
 

@@ -49,7 +49,7 @@ length = 6.1
     EXPECT_EQ(config.prefix, "acme/v1");
     EXPECT_EQ(config.client_id, "cutplan-acme:v1");
     EXPECT_EQ(config.planning.time_limit, 1500ms);
-    EXPECT_EQ(config.http_listen, "127.0.0.1:8080");
+    EXPECT_EQ(config.http.value().listen, "127.0.0.1:8080");
     EXPECT_EQ(config.shop.surplus.millionths, 50'000);
     const MachineSettings& machine = config.shop.machines.at(0);
     EXPECT_EQ(machine.id, "7");
