@@ -1,5 +1,6 @@
 #include "adapters/config/shop_tables.hpp"
 
+#include "adapters/zones/zones.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 
@@ -37,7 +38,59 @@ Machine read_limits(TableReader& table, Unit unit) {
             .min_repeat = count("min_repeat").value_or(1),
             .max_open_stacks = count("max_open_stacks"),
             .min_remnant = length("min_remnant"),
-            .setup_cost = table.value("setup_cost", parse_cost).value_or(Cost{})};
+            .setup_cost = table.value("setup_cost", parse_cost).value_or(Cost{}),
+            .remnant_value = table.value("remnant_value", parse_fraction).value_or(Fraction{})};
+}
+
+Duration parse_machine_time(const std::string& text) {
+    constexpr std::chrono::seconds most = std::chrono::duration_cast<std::chrono::seconds>(max_machine_time);
+    constexpr Wide billionths_in_millisecond = 1'000'000;
+    try {
+        if (const Cost seconds = parse_cost(text); seconds <= Cost::whole(most.count())) {
+            return Duration{static_cast<Duration::rep>((seconds.billionths() + billionths_in_millisecond / 2) /
+                                                       billionths_in_millisecond)};
+        }
+    } catch (const InputError&) {
+        // Its message speaks of costs.
+    }
+    throw InputError{"bad_value", "", "must be a number of seconds from 0 to " + std::to_string(most.count())};
+}
+
+template <typename Parse>
+auto read_list(TableReader& table, const std::string& key, const Parse& parse) {
+    std::vector<decltype(parse(key))> items;
+    for (const std::string& text : table.texts(key).value_or(std::vector<std::string>{})) {
+        try {
+            items.push_back(parse(text));
+        } catch (const InputError& error) {
+            table.fail(key, error.faults().front().message);
+        }
+    }
+    return items;
+}
+
+void read_material_changes(TableReader& pairs, MachineTimes& times) {
+    for (const std::string& from : pairs.keys()) {
+        pairs.table(from, [&](TableReader& row) {
+            for (const std::string& to : row.keys()) {
+                times.material_changes[{from, to}] = row.value(to, parse_machine_time).value_or(Duration{});
+            }
+        });
+    }
+}
+
+void read_times(TableReader& table, MachineSettings& machine) {
+    const auto read = [&](const std::string& key, Duration& time) {
+        const std::optional<Duration> stated = table.value(key, parse_machine_time);
+        time = stated.value_or(time);
+        return stated.has_value();
+    };
+    MachineTimes& times = machine.times;
+    machine.stated = {.load = read("load_time", times.load),
+                      .cut = read("cut_time", times.cut),
+                      .changeover = read("changeover_time", times.changeover),
+                      .material_change = read("material_change_time", times.material_change)};
+    table.table("material_change_times", [&](TableReader& pairs) { read_material_changes(pairs, times); });
 }
 
 void read_machine_table(TableReader& table, ShopSettings& shop) {
@@ -50,6 +103,13 @@ void read_machine_table(TableReader& table, ShopSettings& shop) {
     machine.materials = table.texts("materials").value_or(machine.materials);
     machine.feedback = table.boolean("feedback").value_or(machine.feedback);
     machine.limits = read_limits(table, shop.unit);
+    read_times(table, machine);
+    machine.calendar = Calendar{read_list(table, "shifts", parse_shift), shop.time_zone, shop.closed_days};
+    machine.release_ahead = table.value("release_ahead", parse_machine_time);
+    machine.recall = table.boolean("recall").value_or(machine.recall);
+    if (machine.recall && !machine.feedback) {
+        table.fail("recall", "needs a controller that reports; leave it out, or set feedback = true");
+    }
     shop.machines.push_back(std::move(machine));
 }
 
@@ -79,6 +139,8 @@ void read_stock_table(TableReader& table, ShopSettings& shop) {
 
 void read_shop_tables(TableReader& root, ShopSettings& shop) {
     shop.unit = root.value("unit", parse_known_unit).value_or(shop.unit);
+    shop.time_zone = root.value("time_zone", find_time_zone).value_or(shop.time_zone);
+    shop.closed_days = read_list(root, "closed_days", parse_closed_day);
     root.tables("machines", [&shop](TableReader& table) { read_machine_table(table, shop); });
     root.tables("stock", [&shop](TableReader& table) { read_stock_table(table, shop); });
 }

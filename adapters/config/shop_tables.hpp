@@ -5,7 +5,7 @@
 
 namespace cutplan {
 
-/// Reads `unit`, `[[machines]]` and `[[stock]]`.
+/// Reads `unit`, `time_zone`, `closed_days`, `[[machines]]` and `[[stock]]`.
 void read_shop_tables(TableReader& root, ShopSettings& shop);
 
 }  // namespace cutplan
