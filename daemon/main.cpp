@@ -3,6 +3,7 @@
 
 #include "core/model/input_error.hpp"
 #include "daemon/cli/commands.hpp"
+#include "daemon/users/commands.hpp"
 
 namespace {
 
@@ -18,6 +19,7 @@ ExitStatus run(int argc, char** argv) {
     cutplan::add_serve_commands(app, status);
     cutplan::add_client_commands(app, status);
     cutplan::add_history_commands(app, status);
+    cutplan::add_user_commands(app, status);
     // Set last, or the commands would inherit it.
     app.footer(R"(Examples:
   cutplan solve cuts.csv --stock 6000 --kerf 3
