@@ -36,6 +36,27 @@ std::vector<Fault> read_faults(const JsonField& field) {
     return faults;
 }
 
+/// A sum of costs may pass the limit for one.
+std::optional<Cost> read_total_cost(const JsonField& field) {
+    constexpr std::size_t decimals = 9;
+    constexpr std::size_t most_digits = 36;
+    const std::optional<std::string> text = verbatim(field);
+    if (!text) {
+        return std::nullopt;
+    }
+    const std::size_t point = std::min(text->find('.'), text->size());
+    std::string digits = text->substr(0, point) + text->substr(std::min(point + 1, text->size()));
+    digits.resize(point + decimals, '0');
+    if (digits.size() > most_digits || digits.find_first_not_of("0123456789") != std::string::npos) {
+        return field.cost();
+    }
+    Wide billionths = 0;
+    for (const char digit : digits) {
+        billionths = billionths * 10 + (digit - '0');
+    }
+    return Cost::from_billionths(billionths);
+}
+
 /// The keys that a job shares with a plan's pattern.
 void read_pattern_head(const JsonField& pattern, Job& job) {
     job.seq = pattern["seq"].required().quantity().value_or(1);
@@ -57,6 +78,8 @@ Job read_job_to_cut(JsonReader& json) {
     read_pattern_head(json.root(), job);
     job.of = json["of"].required().quantity(job.seq).value_or(1);
     job.done = json["done"].required().whole(0, job.repeat).value_or(0);
+    job.corrections = json["corrections"].quantity(0).value_or(0);
+    job.remnant = verbatim(json["remnant"]).value_or("");
     for (const JsonField& length : json["lengths"].required().items(1, limits::max_lines)) {
         job.lengths.push_back(length.required().length(job.unit).value_or(Length{}));
     }
@@ -78,20 +101,30 @@ Receipt decode_receipt(std::string_view payload) {
         .request_id = verbatim(json["request_id"]),
         .machine = verbatim(json["machine"]),
         .plan_id = json["plan_id"].whole(-most, most),
-        .result = one_of(json["result"], {Result::rejected, Result::accepted, Result::duplicate}, result_name),
+        .result = one_of(json["result"], {Result::rejected, Result::accepted, Result::duplicate, Result::quoted},
+                         result_name),
         .errors = read_faults(json["errors"]),
-        .warnings = read_faults(json["warnings"])};
+        .warnings = read_faults(json["warnings"]),
+        .ready_at = json["ready_at"].time(),
+        .stock_cost = read_total_cost(json["stock_cost"])};
+    for (const JsonField& id : json["makes_late"].items(0, max_json_values)) {
+        receipt.makes_late.push_back(verbatim(id).value_or(""));
+    }
     json.throw_faults();
     return receipt;
 }
 
 Job decode_job(std::string_view payload) {
     JsonReader json{payload};
-    Job job{.state = one_of(json["state"], {JobState::idle, JobState::held, JobState::cut}, state_name)};
+    Job job{.state =
+                one_of(json["state"], {JobState::idle, JobState::held, JobState::cut, JobState::recall}, state_name)};
     if (job.state == JobState::cut) {
         job = read_job_to_cut(json);
     } else {
         job.closed = json["closed"].required().whole(0, max_plan_id).value_or(0);
+    }
+    if (job.state == JobState::recall) {
+        job.plan_id = json["plan_id"].required().whole(1, max_plan_id).value_or(0);
     }
     json.throw_faults();
     return job;

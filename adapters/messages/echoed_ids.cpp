@@ -67,7 +67,7 @@ void salvage_ids(RequestKind kind, std::string_view payload, Receipt& receipt) {
     };
     payload = payload.substr(0, 4 * limits::max_message_bytes);
     salvage_id(receipt.request_id, payload, R"("request_id")", name);
-    if (kind == RequestKind::order || kind == RequestKind::cancel) {
+    if (kind == RequestKind::order || kind == RequestKind::cancel || kind == RequestKind::quote) {
         salvage_id(receipt.order_id, payload, R"("order_id")", name);
     }
     if (kind == RequestKind::order) {

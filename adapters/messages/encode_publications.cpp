@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "adapters/json/plan_writer.hpp"
 #include "adapters/messages/publications.hpp"
 
@@ -46,6 +48,11 @@ std::string encode_receipt(const Receipt& receipt) {
     write_if_set(json, "machine", receipt.machine);
     write_if_set(json, "plan_id", receipt.plan_id);
     json.field("result", result_name(receipt.result));
+    if (receipt.result == Result::quoted) {
+        write_if_set(json, "ready_at", receipt.ready_at);
+        write_if_set(json, "stock_cost", receipt.stock_cost);
+        write_array(json, "makes_late", receipt.makes_late);
+    }
     write_faults(json, "errors", receipt.errors);
     write_faults(json, "warnings", receipt.warnings);
     return json.end_object().take();
@@ -62,6 +69,11 @@ std::string encode_order_status(const OrderStatus& status) {
         json.end_object();
     }
     write_array(json.end_array(), "plans", status.plans);
+    write_if_set(json.field_if_any("due", status.due), "ready_at", status.ready_at);
+    json.field("late", status.late);
+    if (status.late_reason) {
+        json.field("late_reason", delay_name(*status.late_reason));
+    }
     return json.end_object().take();
 }
 
@@ -87,6 +99,9 @@ std::string encode_job(const Job& job) {
     if (job.state == JobState::cut) {
         json.field("plan_id", job.plan_id).field("seq", job.seq).field("of", job.of).field("done", job.done);
         write_pattern_fields(json, job);
+        json.field("corrections", job.corrections).field_if_any("remnant", job.remnant);
+    } else if (job.state == JobState::recall) {
+        json.field("plan_id", job.plan_id).field("closed", job.closed);
     } else {
         json.field("closed", job.closed);
     }
@@ -100,6 +115,20 @@ std::string encode_queue(const Queue& queue) {
         write_array(json.begin_object().field("material", draft.material), "orders", draft.orders);
         write_plan_fields(json, *draft.plan);
         json.end_object();
+    }
+    return json.end_array().end_object().take();
+}
+
+std::string encode_material_stock(const MaterialStock& material) {
+    JsonWriter json;
+    json.begin_object().field("material", material.material).key("stock").begin_array();
+    for (const StockLevel& level : material.stock) {
+        json.begin_object().field("material", material.material).field("stock_id", level.id);
+        json.field("length_mm", level.length, Unit::mm).field("quantity", level.quantity);
+        json.field("reserved", level.reserved).field("is_remnant", level.is_remnant);
+        write_if_set(json.field("free", std::max<Count>(0, level.quantity - level.reserved)), "cost", level.cost);
+        json.field_if_any("heat", level.heat).field_if_any("location", level.location);
+        json.field_if_any("origin", level.origin).end_object();
     }
     return json.end_array().end_object().take();
 }

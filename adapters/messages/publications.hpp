@@ -21,6 +21,8 @@ std::string encode_released_plan(const ReleasedPlan& released);
 /// Within `max_job_bytes` for any job of up to `max_job_lengths`, which the shop never passes.
 std::string encode_job(const Job& job);
 std::string encode_queue(const Queue& queue);
+/// The rows of the view `stock_levels`, so in millimetres.
+std::string encode_material_stock(const MaterialStock& material);
 std::string encode_daemon_status(bool online, std::string_view version);
 
 /// The keys of a job that say what to cut, into an open object.

@@ -56,6 +56,10 @@ std::string Topics::order_status(std::string_view order_id) const {
     return root_ + "orders/" + encode_topic_level(order_id) + "/status";
 }
 
+std::string Topics::material_stock(std::string_view material) const {
+    return root_ + "materials/" + encode_topic_level(material) + "/stock";
+}
+
 std::string Topics::of_machine(std::string_view machine, std::string_view leaf) const {
     return (root_ + "machines/" + encode_topic_level(machine) + "/").append(leaf);
 }
@@ -78,7 +82,7 @@ std::optional<std::string> Topics::machine_of(std::string_view topic, std::strin
 }
 
 std::vector<std::string> Topics::request_filters() const {
-    return {submit(), cancel(), stock(), of_every_machine("progress"), of_every_machine("command")};
+    return {submit(), cancel(), quote(), stock(), adjust(), of_every_machine("progress"), of_every_machine("command")};
 }
 
 std::optional<Route> Topics::route(std::string_view topic) const {
@@ -86,14 +90,14 @@ std::optional<Route> Topics::route(std::string_view topic) const {
         return std::nullopt;
     }
     const std::string request{topic.substr(root_.size())};
-    if (request == "orders/submit") {
-        return Route{RequestKind::order, request};
-    }
-    if (request == "orders/cancel") {
-        return Route{RequestKind::cancel, request};
-    }
-    if (request == "stock/set") {
-        return Route{RequestKind::stock, request};
+    for (const auto& [whole, kind] : {std::pair{submit(), RequestKind::order},
+                                      {cancel(), RequestKind::cancel},
+                                      {quote(), RequestKind::quote},
+                                      {stock(), RequestKind::stock},
+                                      {adjust(), RequestKind::adjust}}) {
+        if (topic == whole) {
+            return Route{kind, request};
+        }
     }
     if (const auto machine = machine_of(topic, "progress")) {
         return Route{RequestKind::progress, request, *machine};

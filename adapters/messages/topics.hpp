@@ -12,7 +12,7 @@ std::string encode_topic_level(std::string_view id);
 /// Whatever is no valid `%XX` stands for itself, so a level that its sender did not encode is understood too.
 std::string decode_topic_level(std::string_view level);
 
-enum class RequestKind { order, cancel, stock, progress, command };
+enum class RequestKind { order, cancel, stock, progress, command, adjust, quote };
 
 /// What a topic says about the request that came on it.
 struct Route {
@@ -30,13 +30,16 @@ public:
 
     [[nodiscard]] std::string submit() const { return root_ + "orders/submit"; }
     [[nodiscard]] std::string cancel() const { return root_ + "orders/cancel"; }
+    [[nodiscard]] std::string quote() const { return root_ + "orders/quote"; }
     [[nodiscard]] std::string stock() const { return root_ + "stock/set"; }
+    [[nodiscard]] std::string adjust() const { return root_ + "stock/adjust"; }
     [[nodiscard]] std::string progress(std::string_view machine) const { return of_machine(machine, "progress"); }
     [[nodiscard]] std::string command(std::string_view machine) const { return of_machine(machine, "command"); }
 
     [[nodiscard]] std::string receipts() const { return root_ + "receipts"; }
     [[nodiscard]] std::string status() const { return root_ + "status"; }
     [[nodiscard]] std::string order_status(std::string_view order_id) const;
+    [[nodiscard]] std::string material_stock(std::string_view material) const;
     [[nodiscard]] std::string plan(std::string_view machine) const { return of_machine(machine, "plan"); }
     [[nodiscard]] std::string job(std::string_view machine) const { return of_machine(machine, "job"); }
     [[nodiscard]] std::string queue(std::string_view machine) const { return of_machine(machine, "queue"); }

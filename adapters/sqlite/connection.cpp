@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "core/model/input_error.hpp"
 
@@ -27,9 +28,11 @@ StoreError explain(const SQLite::Exception& error, const std::string& path) {
         case SQLITE_CORRUPT:
         case SQLITE_NOTADB:
             return {Kind::corrupt, path + " is damaged or no database" + cause + std::string{mend_damage}};
-        case SQLITE_CANTOPEN:
         case SQLITE_READONLY:
         case SQLITE_PERM:
+            return {Kind::disk,
+                    path + " is write-protected" + cause + "); check its permissions, and how its disk is mounted"};
+        case SQLITE_CANTOPEN:
             return {Kind::other, path + " cannot be opened" + cause + "); check the path and its permissions"};
         default:
             return {Kind::other, path + ": " + error.what()};
@@ -63,8 +66,8 @@ Cost Rows::cost() {
     return Cost::from_billionths(billionths);
 }
 
-Connection::Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds, const char* vfs)
-    : database_{path.string(), open_flags, busy_milliseconds, vfs} {
+Connection::Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds)
+    : database_{path.string(), open_flags, busy_milliseconds} {
     // Whoever may read the folder but not write to it can open the database only while its -wal and -shm files exist.
     int persist = 1;
     sqlite3_file_control(database_.getHandle(), "main", SQLITE_FCNTL_PERSIST_WAL, &persist);
@@ -87,6 +90,10 @@ void Connection::bind(SQLite::Statement& to, int place, OrNull value) {
     }
 }
 
+bool is_disk_fault(int error_number) {
+    return error_number == ENOSPC || error_number == EDQUOT || error_number == EROFS || error_number == EIO;
+}
+
 void rethrow_as_store_error(const std::filesystem::path& path) {
     try {
         throw;
@@ -96,7 +103,8 @@ void rethrow_as_store_error(const std::filesystem::path& path) {
         throw StoreError{StoreError::Kind::corrupt, path.string() + " holds a value that is not valid (" +
                                                         error.what() + std::string{mend_damage}};
     } catch (const std::filesystem::filesystem_error& error) {
-        throw StoreError{StoreError::Kind::other, path.string() + ": " + error.code().message()};
+        throw StoreError{is_disk_fault(error.code().value()) ? StoreError::Kind::disk : StoreError::Kind::other,
+                         path.string() + ": " + error.code().message()};
     }
 }
 

@@ -54,7 +54,7 @@ private:
 /// A database with its statements, each prepared once.
 class Connection {
 public:
-    Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds, const char* vfs = "");
+    Connection(const std::filesystem::path& path, int open_flags, int busy_milliseconds);
 
     SQLite::Database& database() { return database_; }
 
@@ -118,6 +118,9 @@ private:
     SQLite::Database database_;
     std::unordered_map<const char*, SQLite::Statement> statements_;
 };
+
+/// Whether an `errno` says that the disk is full, read-only or failing.
+bool is_disk_fault(int error_number);
 
 /// Throws the exception in flight again, as a StoreError that names the file and says what to do.
 [[noreturn]] void rethrow_as_store_error(const std::filesystem::path& path);

@@ -9,7 +9,7 @@
 #include <charconv>
 #include <system_error>
 
-#include "core/shop/shop_store.hpp"
+#include "adapters/sqlite/connection.hpp"
 
 namespace cutplan::sqlite {
 namespace {
@@ -26,7 +26,7 @@ LockFile::LockFile(const std::filesystem::path& database) {
     if (file_ < 0) {
         const int cause = errno;
         const bool is_full = cause == ENOSPC || cause == EDQUOT;
-        throw StoreError{is_full ? StoreError::Kind::disk : StoreError::Kind::other,
+        throw StoreError{is_disk_fault(cause) ? StoreError::Kind::disk : StoreError::Kind::other,
                          path + " cannot be opened (" + std::generic_category().message(cause) +
                              (is_full ? "); free some space" : "); check that its folder exists and may be written")};
     }

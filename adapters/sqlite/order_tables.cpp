@@ -37,13 +37,14 @@ std::optional<std::string_view> message_of(const std::optional<Block>& block) {
 
 void read_lines(Connection& db, OrderRecord& record, Order& order) {
     Rows rows = db.query(
-        "SELECT line_id, material, length, quantity, max_quantity, label, released, cut, planned, reason, message "
-        "FROM lines WHERE order_number = ? ORDER BY position",
+        "SELECT line_id, material, length, quantity, max_quantity, label, min_quantity, released, cut, planned, "
+        "reason, "
+        "message, exhausted FROM lines WHERE order_number = ? ORDER BY position",
         record.number);
     while (rows.next()) {
-        order.lines.push_back(
-            {rows.text(), rows.text(), rows.length(), rows.integer(), rows.optional(&Rows::integer), rows.text()});
-        record.lines.push_back({rows.integer(), rows.integer(), {rows.flag(), read_block(rows)}});
+        order.lines.push_back({rows.text(), rows.text(), rows.length(), rows.integer(), rows.optional(&Rows::integer),
+                               rows.text(), rows.optional(&Rows::integer)});
+        record.lines.push_back({rows.integer(), rows.integer(), {rows.flag(), read_block(rows), rows.flag()}});
     }
 }
 
@@ -67,10 +68,10 @@ void insert_lines(Connection& db, const OrderRecord& record) {
     for (std::size_t position = 0; position < record.lines.size(); ++position) {
         const OrderLine& wanted = record.order->lines[position];
         const LineRecord& line = record.lines[position];
-        db.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", record.number, position, wanted.id,
-               wanted.material, wanted.length, wanted.quantity, wanted.max_quantity, OrNull{wanted.label},
+        db.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", record.number, position,
+               wanted.id, wanted.material, wanted.length, wanted.quantity, wanted.max_quantity, OrNull{wanted.label},
                line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
-               message_of(line.outlook.block));
+               message_of(line.outlook.block), wanted.min_quantity, line.outlook.exhausted);
     }
 }
 
@@ -79,20 +80,47 @@ void update_lines(Connection& db, const OrderRecord& before, const OrderRecord& 
         const LineRecord& line = after.lines[position];
         if (line != before.lines[position]) {
             db.run(
-                "UPDATE lines SET released = ?, cut = ?, planned = ?, reason = ?, message = ? "
+                "UPDATE lines SET released = ?, cut = ?, planned = ?, reason = ?, message = ?, exhausted = ? "
                 "WHERE order_number = ? AND position = ?",
                 line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
-                message_of(line.outlook.block), after.number, position);
+                message_of(line.outlook.block), line.outlook.exhausted, after.number, position);
         }
     }
+}
+
+/// What a revision states.
+void write_order_content(Connection& db, const OrderRecord& record, const std::string& document) {
+    const Order& order = *record.order;
+    Count ordered = 0;
+    for (const OrderLine& line : order.lines) {
+        ordered += line.quantity;
+    }
+    db.run(
+        "INSERT INTO orders (revision, customer, due, due_ms, priority, machine, surplus, pieces_ordered, late_cost, "
+        "not_before, shortfall, number, order_id, received_at, state, pieces_cut) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'accepted', 0) ON CONFLICT (number) DO UPDATE SET "
+        "revision = ?1, customer = ?2, due = ?3, due_ms = ?4, priority = ?5, machine = ?6, surplus = ?7, "
+        "pieces_ordered = ?8, late_cost = ?9, not_before = ?10, shortfall = ?11",
+        order.revision, OrNull{order.customer}, OrNull{order.due}, in_milliseconds(order.due_at), order.priority,
+        OrNull{order.machine}, stored_surplus(order), ordered, order.late_cost, order.not_before,
+        order.shortfall_millionths, record.number, order.id, record.received_at);
+    if (!document.empty()) {
+        db.run("INSERT OR REPLACE INTO documents VALUES (?, ?)", record.number, document);
+    }
+    if (!order.machine.empty()) {
+        db.run("INSERT OR IGNORE INTO places VALUES (?, ?)", order.machine, record.number);
+    }
+    db.run("DELETE FROM lines WHERE order_number = ?", record.number);
+    insert_lines(db, record);
 }
 
 }  // namespace
 
 std::optional<OrderRecord> read_order(Connection& db, const std::string& id) {
     Rows row = db.query(
-        "SELECT revision, due, due_ms, priority, customer, machine, surplus, "
-        "number, received_at, completed_at, finished_ms, state, reason, message FROM orders WHERE order_id = ?",
+        "SELECT revision, due, due_ms, priority, customer, machine, surplus, late_cost, not_before, shortfall, "
+        "number, received_at, completed_at, finished_ms, state, reason, message, ready_at, late, late_reason "
+        "FROM orders WHERE order_id = ?",
         id);
     if (!row.next()) {
         return std::nullopt;
@@ -102,6 +130,9 @@ std::optional<OrderRecord> read_order(Connection& db, const std::string& id) {
     if (const std::optional<std::int64_t> surplus = row.optional(&Rows::integer)) {
         order.surplus = *surplus == any_surplus ? Surplus{.any = true} : Surplus{.millionths = *surplus};
     }
+    order.late_cost = row.optional(&Rows::cost);
+    order.not_before = row.optional(&Rows::time);
+    order.shortfall_millionths = row.integer();
     OrderRecord record{row.integer(),
                        nullptr,
                        row.time(),
@@ -109,6 +140,11 @@ std::optional<OrderRecord> read_order(Connection& db, const std::string& id) {
                        from_milliseconds(row.optional(&Rows::integer)),
                        known(parse_order_state(row.text())),
                        read_block(row)};
+    record.ready_at = row.optional(&Rows::time);
+    record.late = row.flag();
+    if (const std::string delay = row.text(); !delay.empty()) {
+        record.late_reason = known(parse_delay(delay));
+    }
     read_lines(db, record, order);
     read_tallies(db, record);
     record.order = std::make_shared<const Order>(std::move(order));
@@ -127,48 +163,22 @@ std::vector<OrderRecord> read_open_orders(Connection& db) {
 
 void write_order(Connection& db, const Edit<OrderRecord>& edit, const std::string& document) {
     const OrderRecord& record = *edit.after;
-    const Order& order = *record.order;
-    Count ordered = 0;
-    Count cut = 0;
-    for (std::size_t line = 0; line < record.lines.size(); ++line) {
-        ordered += order.lines[line].quantity;
-        cut += record.lines[line].cut;
-    }
-    const auto run_with_state = [&](const char* sql, const auto&... more) {
-        db.run(sql, record.number, state_name(record.state), reason_of(record.block), message_of(record.block),
-               record.completed_at, in_milliseconds(record.finished_at), cut, more...);
-    };
     if (edit.before && edit.before->order == record.order) {
-        run_with_state(
-            "UPDATE orders SET state = ?2, reason = ?3, message = ?4, completed_at = ?5, finished_ms = ?6, "
-            "pieces_cut = ?7 WHERE number = ?1");
         update_lines(db, *edit.before, record);
-        return;
-    }
-    const auto run_with_content = [&](const char* sql, const auto&... more) {
-        run_with_state(sql, order.revision, OrNull{order.customer}, OrNull{order.due}, in_milliseconds(order.due_at),
-                       order.priority, OrNull{order.machine}, stored_surplus(order), ordered, more...);
-    };
-    if (edit.before) {
-        run_with_content(
-            "UPDATE orders SET state = ?2, reason = ?3, message = ?4, completed_at = ?5, finished_ms = ?6, "
-            "pieces_cut = ?7, revision = ?8, customer = ?9, due = ?10, due_ms = ?11, priority = ?12, machine = ?13, "
-            "surplus = ?14, pieces_ordered = ?15 WHERE number = ?1");
-        db.run("DELETE FROM lines WHERE order_number = ?", record.number);
     } else {
-        run_with_content(
-            "INSERT INTO orders (number, state, reason, message, completed_at, finished_ms, pieces_cut, revision, "
-            "customer, due, due_ms, priority, machine, surplus, pieces_ordered, order_id, received_at, first_revision) "
-            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?8)",
-            order.id, record.received_at);
+        write_order_content(db, record, document);
     }
-    if (!document.empty()) {
-        db.run("INSERT OR REPLACE INTO documents VALUES (?, ?)", record.number, document);
+    Count cut = 0;
+    for (const LineRecord& line : record.lines) {
+        cut += line.cut;
     }
-    if (!order.machine.empty()) {
-        db.run("INSERT OR IGNORE INTO places VALUES (?, ?)", order.machine, record.number);
-    }
-    insert_lines(db, record);
+    const std::optional<Delay> delay = record.why_late();
+    db.run(
+        "UPDATE orders SET state = ?, reason = ?, message = ?, completed_at = ?, finished_ms = ?, pieces_cut = ?, "
+        "ready_at = ?, late = ?, late_reason = ? WHERE number = ?",
+        state_name(record.state), reason_of(record.block), message_of(record.block), record.completed_at,
+        in_milliseconds(record.finished_at), cut, record.ready_at, record.late,
+        delay ? std::optional{delay_name(*delay)} : std::nullopt, record.number);
 }
 
 }  // namespace cutplan::sqlite

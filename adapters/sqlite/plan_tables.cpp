@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "adapters/sqlite/tables.hpp"
 #include "core/model/length_text.hpp"
 
@@ -15,12 +17,43 @@ std::string cuts_text(const Pattern& pattern) {
 
 void read_patterns(Connection& db, ReleasedPlan& released, Plan& plan) {
     Rows rows = db.query(
-        "SELECT stock_id, stock_length, repeat, rest, done, counted, cut_at FROM patterns WHERE plan_id = ? "
-        "ORDER BY seq",
+        "SELECT stock_id, stock_length, repeat, rest, done, counted, cut_at, skipped, corrected FROM patterns "
+        "WHERE plan_id = ? ORDER BY seq",
         released.id);
     while (rows.next()) {
         plan.patterns.push_back({rows.text(), rows.length(), rows.integer(), rows.length()});
-        released.progress.push_back({rows.integer(), {}, rows.flag(), rows.optional(&Rows::time)});
+        released.progress.push_back(
+            {rows.integer(), {}, rows.flag(), rows.optional(&Rows::time), {}, rows.flag(), rows.flag()});
+    }
+}
+
+void read_lots(Connection& db, ReleasedPlan& released) {
+    Rows rows = db.query(
+        "SELECT seq, count, heat, remnant_id, location, origin, taken, event_number, cut_at FROM lots "
+        "WHERE plan_id = ? ORDER BY seq, first_repeat",
+        released.id);
+    while (rows.next()) {
+        std::vector<Lot>& lots = released.progress.at(static_cast<std::size_t>(rows.integer() - 1)).lots;
+        lots.push_back({rows.integer(), rows.text(), rows.text(), rows.text(), rows.text(), rows.flag(), rows.integer(),
+                        rows.time()});
+    }
+}
+
+void write_lots(Connection& db, PlanId id, std::size_t place, const std::vector<Lot>& stored,
+                const std::vector<Lot>& lots) {
+    const auto [first_gone, first_new] = std::mismatch(stored.begin(), stored.end(), lots.begin(), lots.end());
+    Count first_repeat = 1;
+    for (auto lot = lots.begin(); lot != first_new; ++lot) {
+        first_repeat += lot->count;
+    }
+    if (first_gone != stored.end()) {
+        db.run("DELETE FROM lots WHERE plan_id = ? AND seq = ? AND first_repeat >= ?", id, place + 1, first_repeat);
+    }
+    for (auto lot = first_new; lot != lots.end(); ++lot) {
+        db.run("INSERT INTO lots VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, place + 1, first_repeat, lot->count,
+               OrNull{lot->heat}, OrNull{lot->remnant}, OrNull{lot->location}, OrNull{lot->origin}, lot->taken,
+               lot->number, lot->cut_at);
+        first_repeat += lot->count;
     }
 }
 
@@ -46,9 +79,12 @@ void read_shares(Connection& db, ReleasedPlan& released, Plan& plan) {
 
 void read_unplanned(Connection& db, PlanId id, Plan& plan) {
     Rows rows = db.query(
-        "SELECT line_id, order_id, quantity, reason, message FROM unplanned WHERE plan_id = ? ORDER BY position", id);
+        "SELECT has_least, line_id, order_id, quantity, reason, message FROM unplanned "
+        "WHERE plan_id = ? ORDER BY position",
+        id);
     while (rows.next()) {
-        plan.unplanned.push_back(
+        std::vector<Unplanned>& missing = rows.flag() ? plan.under_delivered : plan.unplanned;
+        missing.push_back(
             {rows.text(), rows.text(), rows.integer(), known(parse_block_reason(rows.text())), rows.text()});
     }
 }
@@ -60,7 +96,7 @@ void each_share(const ReleasedPlan& released, std::size_t place, const Visit& vi
     const PatternProgress& progress = released.progress[place];
     for (std::size_t position = 0; position < cuts.size(); ++position) {
         const std::vector<Booking> bookings =
-            book_cut(cuts[position], progress.done, progress.scrap[position], released.state == PlanState::aborted);
+            book_cut(cuts[position], progress.done, progress.scrap[position], released.dropped(place));
         Count first_piece = 0;
         for (std::size_t share = 0; share < bookings.size(); ++share) {
             visit(position, first_piece, cuts[position].lines[share], bookings[share]);
@@ -72,9 +108,10 @@ void each_share(const ReleasedPlan& released, std::size_t place, const Visit& vi
 void insert_pattern(Connection& db, const ReleasedPlan& released, std::size_t place) {
     const Pattern& pattern = released.plan->patterns[place];
     const PatternProgress& progress = released.progress[place];
-    db.run("INSERT INTO patterns VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", released.id, place + 1, pattern.stock,
+    db.run("INSERT INTO patterns VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", released.id, place + 1, pattern.stock,
            pattern.stock_length, progress.counted, pattern.repeat, pattern.rest, cuts_text(pattern), progress.done,
-           progress.cut_at);
+           progress.cut_at, progress.skipped, progress.corrected);
+    write_lots(db, released.id, place, {}, progress.lots);
     each_share(released, place, [&](std::size_t position, Count first, const Share& share, const Booking& booking) {
         db.run(
             "INSERT INTO shares VALUES (?, ?, ?, ?, ?, ?, (SELECT number FROM orders WHERE order_id = ?), "
@@ -87,8 +124,9 @@ void insert_pattern(Connection& db, const ReleasedPlan& released, std::size_t pl
 
 void update_pattern(Connection& db, const ReleasedPlan& before, const ReleasedPlan& after, std::size_t place) {
     const PatternProgress& progress = after.progress[place];
-    db.run("UPDATE patterns SET done = ?, cut_at = ? WHERE plan_id = ? AND seq = ?", progress.done, progress.cut_at,
-           after.id, place + 1);
+    db.run("UPDATE patterns SET done = ?, cut_at = ?, skipped = ?, corrected = ? WHERE plan_id = ? AND seq = ?",
+           progress.done, progress.cut_at, progress.skipped, progress.corrected, after.id, place + 1);
+    write_lots(db, after.id, place, before.progress[place].lots, progress.lots);
     std::vector<Booking> stored;
     each_share(before, place, [&](std::size_t, Count, const Share&, const Booking& each) { stored.push_back(each); });
     auto earlier = stored.begin();
@@ -106,21 +144,29 @@ void insert_plan(Connection& db, const ReleasedPlan& released) {
     const Plan& plan = *released.plan;
     const Summary& summary = plan.summary;
     const Machine& machine = plan.machine;
-    db.run("INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           released.id, released.machine, released.material, state_name(released.state), released.released_at,
-           released.ended_at, unit_name(plan.unit), summary.stock_used, summary.stock_cost, summary.cost_bound,
-           summary.optimal, summary.patterns, summary.waste_percent, summary.open_stacks, method_name(summary.method),
-           machine.kerf, machine.trim_start, machine.trim_end, machine.max_pieces, machine.max_distinct,
-           machine.max_waste, machine.min_repeat, machine.max_open_stacks, machine.min_remnant, machine.setup_cost);
+    db.run(
+        "INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        released.id, released.machine, released.material, state_name(released.state), released.released_at,
+        released.ended_at, unit_name(plan.unit), summary.stock_used, summary.stock_cost, summary.cost_bound,
+        summary.optimal, summary.patterns, summary.waste_percent, summary.open_stacks, method_name(summary.method),
+        machine.kerf, machine.trim_start, machine.trim_end, machine.max_pieces, machine.max_distinct, machine.max_waste,
+        machine.min_repeat, machine.max_open_stacks, machine.min_remnant, machine.setup_cost,
+        machine.remnant_value.millionths, released.continues, released.corrections);
     for (std::size_t place = 0; place < plan.patterns.size(); ++place) {
         insert_pattern(db, released, place);
     }
     db.run("INSERT OR IGNORE INTO places SELECT ?, order_number FROM shares WHERE plan_id = ?", released.machine,
            released.id);
-    for (std::size_t position = 0; position < plan.unplanned.size(); ++position) {
-        const Unplanned& missing = plan.unplanned[position];
-        db.run("INSERT INTO unplanned VALUES (?, ?, ?, ?, ?, ?, ?)", released.id, position, missing.order, missing.line,
-               missing.quantity, reason_name(missing.reason), missing.message);
+    db.run(
+        "INSERT INTO plan_labels SELECT plan_id, group_concat(DISTINCT label) FROM shares "
+        "WHERE plan_id = ? AND label IS NOT NULL GROUP BY plan_id",
+        released.id);
+    std::size_t position = 0;
+    for (const bool has_least : {false, true}) {
+        for (const Unplanned& missing : has_least ? plan.under_delivered : plan.unplanned) {
+            db.run("INSERT INTO unplanned VALUES (?, ?, ?, ?, ?, ?, ?, ?)", released.id, position++, missing.order,
+                   missing.line, missing.quantity, reason_name(missing.reason), missing.message, has_least);
+        }
     }
 }
 
@@ -130,7 +176,8 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
     Rows row = db.query(
         "SELECT machine, material, state, released_at, ended_at, unit, stock_used, stock_cost, cost_bound, optimal, "
         "patterns, waste_percent, open_stacks, method, kerf, trim_start, trim_end, max_pieces, max_distinct, "
-        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost FROM plans WHERE plan_id = ?",
+        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost, remnant_value, continues, corrections "
+        "FROM plans WHERE plan_id = ?",
         id);
     if (!row.next()) {
         return std::nullopt;
@@ -149,9 +196,13 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
                     row.integer(),
                     row.optional(&Rows::integer),
                     row.optional(&Rows::length),
-                    row.cost()};
+                    row.cost(),
+                    {row.integer()}};
+    released.continues = row.flag();
+    released.corrections = row.integer();
     read_patterns(db, released, plan);
     read_shares(db, released, plan);
+    read_lots(db, released);
     read_unplanned(db, id, plan);
     released.plan = std::make_shared<const Plan>(std::move(plan));
     return released;
@@ -163,14 +214,13 @@ void write_plan(Connection& db, const Edit<ReleasedPlan>& edit) {
         insert_plan(db, after);
         return;
     }
-    const bool state_changed = edit.before->state != after.state;
-    if (state_changed) {
-        db.run("UPDATE plans SET state = ?, ended_at = ? WHERE plan_id = ?", state_name(after.state), after.ended_at,
-               after.id);
+    if (edit.before->state != after.state || edit.before->corrections != after.corrections) {
+        db.run("UPDATE plans SET state = ?, ended_at = ?, corrections = ? WHERE plan_id = ?", state_name(after.state),
+               after.ended_at, after.corrections, after.id);
     }
     for (std::size_t place = 0; place < after.progress.size(); ++place) {
         if (edit.before->progress[place] != after.progress[place] ||
-            (state_changed && after.state == PlanState::aborted)) {
+            edit.before->to_cut(place) != after.to_cut(place)) {
             update_pattern(db, *edit.before, after, place);
         }
     }

@@ -1,6 +1,7 @@
 #include "adapters/sqlite/reading.hpp"
 
-#include <fcntl.h>
+#include <SQLiteCpp/Backup.h>
+#include <sqlite3.h>
 #include <unistd.h>
 
 #include "adapters/sqlite/sqlite_store.hpp"
@@ -24,36 +25,39 @@ std::string immutable_uri(const std::filesystem::path& file) {
     return uri + "?immutable=1";
 }
 
-void sync_folder_of(const std::filesystem::path& file) {
-    const int folder = ::open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
-    if (folder >= 0) {
-        ::fsync(folder);
-        ::close(folder);
-    }
-}
-
-void write_marked_copy(sqlite::Connection& source, const std::filesystem::path& file, Timestamp now) {
-    source.run("VACUUM INTO ?", file.string());
-    sqlite::Connection copy{file, SQLite::OPEN_READWRITE, 0};
-    // This commit also syncs the whole copy. A backup of a backup keeps the older time.
-    copy.database().exec("PRAGMA synchronous = FULL");
-    copy.run("UPDATE shop SET backed_up_at = coalesce(backed_up_at, ?)", now);
+std::unique_ptr<sqlite::Connection> open_as_it_is(const std::filesystem::path& path) {
+    return sqlite::with_store_errors(path, [&] {
+        if (!std::filesystem::exists(path)) {
+            throw StoreError{StoreError::Kind::other, path.string() + " does not exist; check the database's path"};
+        }
+        const std::filesystem::path file = std::filesystem::canonical(path);
+        auto db =
+            std::make_unique<sqlite::Connection>(lacks_log_for_good(file) ? immutable_uri(file) : file.string(),
+                                                 SQLite::OPEN_READONLY | SQLite::OPEN_URI, read_wait_milliseconds);
+        if (sqlite::checked_format(*db, path) == 0) {
+            throw StoreError{StoreError::Kind::other, path.string() + " is empty; start the daemon on it first"};
+        }
+        return db;
+    });
 }
 
 }  // namespace
 
 std::unique_ptr<sqlite::Connection> sqlite::open_for_reading(const std::filesystem::path& path) {
+    auto db = open_as_it_is(path);
     return with_store_errors(path, [&] {
-        if (!std::filesystem::exists(path)) {
-            throw StoreError{StoreError::Kind::other, path.string() + " does not exist; check the database's path"};
+        const int format = checked_format(*db, path);
+        if (format == database_format()) {
+            return std::move(db);
         }
-        const std::filesystem::path file = std::filesystem::canonical(path);
-        auto db = std::make_unique<Connection>(lacks_log_for_good(file) ? immutable_uri(file) : file.string(),
-                                               SQLite::OPEN_READONLY | SQLite::OPEN_URI, read_wait_milliseconds);
-        if (checked_format(*db, path) == 0) {
-            throw StoreError{StoreError::Kind::other, path.string() + " is empty; start the daemon on it first"};
+        // A database with no name is a temporary file, which ends with its connection.
+        auto copy = std::make_unique<Connection>("", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE, 0);
+        if (const int result = SQLite::Backup{copy->database(), db->database()}.executeStep(); result != SQLITE_DONE) {
+            throw SQLite::Exception{sqlite3_errstr(result), result};
         }
-        return db;
+        migrate(*copy, format);
+        copy->database().exec("PRAGMA query_only = ON");
+        return copy;
     });
 }
 
@@ -63,22 +67,13 @@ std::optional<ReleasedPlan> read_stored_plan(const std::filesystem::path& databa
 }
 
 void back_up_database(const std::filesystem::path& database, const std::filesystem::path& destination, Timestamp now) {
-    const auto source = sqlite::open_for_reading(database);
-    // Only a copy that is whole and marked gets the name.
+    const auto source = open_as_it_is(database);
     const std::filesystem::path partial = destination.string() + ".partial-" + std::to_string(::getpid());
     sqlite::with_store_errors(destination, [&] {
         if (std::filesystem::exists(destination)) {
             throw StoreError{StoreError::Kind::other, destination.string() + " already exists; name a new file"};
         }
-        try {
-            write_marked_copy(*source, partial, now);
-            std::filesystem::rename(partial, destination);
-        } catch (...) {
-            std::error_code ignored;
-            std::filesystem::remove(partial, ignored);
-            throw;
-        }
-        sync_folder_of(destination);
+        sqlite::write_copy(*source, database, partial, destination, now);
     });
 }
 

@@ -1,10 +1,12 @@
 #include "adapters/sqlite/sqlite_store.hpp"
 
+#include <fcntl.h>
 #include <sqlite3.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <fstream>
 
-#include "adapters/sqlite/gathered_log.hpp"
 #include "adapters/sqlite/lock_file.hpp"
 #include "adapters/sqlite/tables.hpp"
 
@@ -12,7 +14,6 @@ namespace cutplan {
 namespace {
 
 using sqlite::Connection;
-using sqlite::OrNull;
 using sqlite::Rows;
 using sqlite::with_store_errors;
 
@@ -38,6 +39,18 @@ void set_foreign_log_aside(const std::filesystem::path& path) {
     }
 }
 
+/// SQLite would open such a file read-only, and keep it so even after the protection is lifted.
+void refuse_write_protection(const std::filesystem::path& path) {
+    for (const char* suffix : {"", "-wal", "-shm"}) {
+        const std::string file = std::filesystem::weakly_canonical(path).string() + suffix;
+        if (::faccessat(AT_FDCWD, file.c_str(), W_OK, AT_EACCESS) != 0 &&
+            (errno == EACCES || errno == EPERM || errno == EROFS)) {
+            throw StoreError{StoreError::Kind::disk,
+                             file + " is write-protected; check its permissions, and how its disk is mounted"};
+        }
+    }
+}
+
 /// Looks at the file through a connection that cannot write, so that one that is refused stays as it was.
 void check_before_writing(const std::filesystem::path& path) {
     if (!std::filesystem::exists(path) || std::filesystem::exists(path.string() + "-journal")) {
@@ -57,94 +70,19 @@ void check_before_writing(const std::filesystem::path& path) {
 
 std::unique_ptr<Connection> open_for_writing(const std::filesystem::path& path) {
     auto db = std::make_unique<Connection>(path, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_NOMUTEX,
-                                           start_wait_milliseconds, sqlite::gathered_log_vfs());
+                                           start_wait_milliseconds);
     const int format = sqlite::checked_format(*db, path);
-    // An order touches seven pages, so small ones make its commit quicker. Only a new file takes the size.
-    db->database().exec("PRAGMA page_size = 2048; PRAGMA wal_autocheckpoint = 2000");
     // The size limit shrinks the log again after a long query has kept it from being reused.
     db->database().exec(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;"
         "PRAGMA journal_size_limit = 8388608");
+    if (format > 0 && format < database_format()) {
+        const std::string copy = path.string() + ".format-" + std::to_string(format);
+        with_store_errors(copy, [&] { sqlite::write_copy(*db, path, copy + ".partial", copy, std::nullopt); });
+    }
     sqlite::migrate(*db, format);
     db->database().setBusyTimeout(write_wait_milliseconds);
     return db;
-}
-
-void read_floor(Connection& db, OpenState& open) {
-    for (Rows rows = db.query("SELECT material, stock_id, length, quantity, reserved, cost, is_remnant FROM stock");
-         rows.next();) {
-        StockKey key{rows.text(), rows.text()};
-        open.stock[std::move(key)] = {rows.length(), rows.integer(), rows.integer(), rows.optional(&Rows::cost),
-                                      rows.flag()};
-    }
-    for (Rows rows = db.query("SELECT machine, held, latest, closed, in_doubt FROM machines"); rows.next();) {
-        MachineRecord& machine = open.machines[rows.text()];
-        machine = {rows.flag(), rows.integer(), rows.integer(), rows.flag()};
-    }
-    for (Rows rows = db.query("SELECT plan_id FROM outgoing"); rows.next();) {
-        open.outgoing.push_back(rows.integer());
-    }
-    for (Rows rows = db.query("SELECT material, count FROM attempts"); rows.next();) {
-        Count& count = open.attempts[rows.text()];
-        count = rows.integer();
-    }
-    for (Rows rows = db.query("SELECT last_plan_id, backed_up_at FROM shop"); rows.next();) {
-        open.last_plan_id = rows.integer();
-        open.backed_up_at = rows.optional(&Rows::time);
-    }
-    open.last_number =
-        std::max(db.integer("SELECT max(number) FROM orders"), db.integer("SELECT max(number) FROM events"));
-}
-
-void write_floor(Connection& db, const Changes& changes) {
-    for (const auto& [key, record] : changes.stock) {
-        if (record.gone()) {
-            db.run("DELETE FROM stock WHERE material = ? AND stock_id = ?", key.material, key.id);
-        } else {
-            db.run("INSERT OR REPLACE INTO stock VALUES (?, ?, ?, ?, ?, ?, ?)", key.material, key.id, record.length,
-                   record.quantity, record.reserved, record.cost, record.is_remnant);
-        }
-    }
-    for (const auto& [id, machine] : changes.machines) {
-        db.run("INSERT OR REPLACE INTO machines VALUES (?, ?, ?, ?, ?)", id, machine.held, machine.latest,
-               machine.closed, machine.in_doubt);
-    }
-    for (const auto& [id, joins] : changes.outgoing) {
-        db.run(joins ? "INSERT INTO outgoing VALUES (?)" : "DELETE FROM outgoing WHERE plan_id = ?", id);
-    }
-    for (const auto& [material, count] : changes.attempts) {
-        if (count > 0) {
-            db.run("INSERT OR REPLACE INTO attempts VALUES (?, ?)", material, count);
-        } else {
-            db.run("DELETE FROM attempts WHERE material = ?", material);
-        }
-    }
-    if (changes.last_plan_id) {
-        db.run("UPDATE shop SET last_plan_id = ?, backed_up_at = NULL", *changes.last_plan_id);
-    }
-}
-
-void write_history(Connection& db, const Changes& changes) {
-    if (changes.request) {
-        db.run("INSERT INTO requests VALUES (?, ?)", changes.request->scope, changes.request->id);
-    }
-    for (const auto& [number, event] : changes.events) {
-        db.run("INSERT INTO events VALUES (?, ?, ?, ?, nullif(?, 0), ?, ?)", number, event.at, event.kind,
-               OrNull{event.order_id}, event.plan_id, OrNull{event.machine}, event.detail);
-    }
-    const auto mm = [](Wide nanometres) { return static_cast<double>(nanometres) / 1e6; };
-    for (const Yield& yield : changes.yields) {
-        db.run(
-            "INSERT INTO yields VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) ON CONFLICT DO UPDATE SET "
-            "stock_mm = stock_mm + ?4, product_mm = product_mm + ?5, surplus_mm = surplus_mm + ?6, "
-            "scrap_mm = scrap_mm + ?7, remnant_mm = remnant_mm + ?8, stock_used = stock_used + ?9, "
-            "changeovers = changeovers + ?10",
-            date_text(yield.at), yield.machine, yield.material, mm(yield.stock), mm(yield.product), mm(yield.surplus),
-            mm(yield.scrap), mm(yield.remnant), yield.stock_used, yield.changeovers);
-    }
-    for (const std::string& id : changes.cleared) {
-        db.run("UPDATE orders SET finished_ms = NULL WHERE order_id = ?", id);
-    }
 }
 
 }  // namespace
@@ -160,6 +98,7 @@ SqliteStore::SqliteStore(const std::filesystem::path& path) : parts_{std::make_u
     with_store_errors(path, [&] {
         if (path != ":memory:") {
             parts_->lock.emplace(path);
+            refuse_write_protection(path);
             set_foreign_log_aside(path);
             check_before_writing(path);
         }
@@ -173,7 +112,7 @@ OpenState SqliteStore::load() {
     OpenState open{.witnessed_plan_id = parts_->lock ? parts_->lock->noted_plan_id() : 0};
     with_store_errors(parts_->path, [&] {
         open.orders = sqlite::read_open_orders(*parts_->db);
-        read_floor(*parts_->db, open);
+        sqlite::read_floor(*parts_->db, open);
     });
     if (parts_->lock && open.last_plan_id > open.witnessed_plan_id) {
         parts_->lock->note_plan_id(open.last_plan_id);
@@ -192,6 +131,13 @@ std::optional<ReleasedPlan> SqliteStore::find_plan(PlanId id) {
 bool SqliteStore::has_request(const RequestKey& key) {
     return with_store_errors(parts_->path, [&] {
         return parts_->db->integer("SELECT 1 FROM requests WHERE scope = ? AND request_id = ?", key.scope, key.id) != 0;
+    });
+}
+
+bool SqliteStore::has_document(const std::string& order_id, const std::string& document) {
+    return with_store_errors(parts_->path, [&] {
+        return parts_->db->integer("SELECT 1 FROM order_documents WHERE order_id = ? AND document = ?", order_id,
+                                   document) != 0;
     });
 }
 
@@ -216,8 +162,8 @@ void SqliteStore::commit(const Changes& changes) {
         for (const auto& [id, edit] : changes.plans) {
             sqlite::write_plan(db, edit);
         }
-        write_floor(db, changes);
-        write_history(db, changes);
+        sqlite::write_floor(db, changes);
+        sqlite::write_history(db, changes);
     };
     try {
         with_store_errors(parts_->path, [&] { db.transaction("BEGIN IMMEDIATE", write_all); });

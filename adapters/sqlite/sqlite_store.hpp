@@ -17,6 +17,7 @@ class SqliteStore final : public ShopStore {
 public:
     /// Creates the file or brings it to the newest format, and keeps other daemons off it. A file that is in use,
     /// damaged, another program's or of a newer format is left untouched, with a StoreError.
+    /// Before a migration it copies the file, to its name with `.format-N` added.
     /// The path `:memory:` gives a database that ends with the store.
     explicit SqliteStore(const std::filesystem::path& path);
     ~SqliteStore() override;
@@ -27,6 +28,7 @@ public:
     std::optional<OrderRecord> find_order(const std::string& id) override;
     std::optional<ReleasedPlan> find_plan(PlanId id) override;
     bool has_request(const RequestKey& key) override;
+    bool has_document(const std::string& order_id, const std::string& document) override;
     std::vector<std::string> finished_orders(Timestamp until, std::size_t most) override;
     /// Waits only briefly for another program's write lock.
     void commit(const Changes& changes) override;
@@ -39,8 +41,8 @@ private:
 /// Reads one plan, with the daemon running or not. Throws StoreError.
 std::optional<ReleasedPlan> read_stored_plan(const std::filesystem::path& database, PlanId id);
 
-/// Copies the database, with the daemon running or not, to a file that must not exist. The copy is marked, so that a
-/// daemon started on it knows that it is restored. Throws StoreError.
+/// Copies the database, with the daemon running or not, to a file that must not exist. The copy has its mode, and is
+/// marked, so that a daemon started on it knows that it is restored. Throws StoreError.
 void back_up_database(const std::filesystem::path& database, const std::filesystem::path& destination, Timestamp now);
 
 }  // namespace cutplan

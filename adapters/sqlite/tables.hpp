@@ -11,6 +11,17 @@ namespace cutplan::sqlite {
 int checked_format(Connection& db, const std::filesystem::path& path);
 void migrate(Connection& db, int from_format);
 
+// copy.cpp
+/// Copies `source`, the connection to `database`, with that file's mode. Only a copy that is whole and on the disk is
+/// renamed from `partial` to `destination`. With a time, it is marked as a backup.
+void write_copy(Connection& source, const std::filesystem::path& database, const std::filesystem::path& partial,
+                const std::filesystem::path& destination, std::optional<Timestamp> backed_up_at);
+
+// floor_tables.cpp
+void read_floor(Connection& db, OpenState& open);
+void write_floor(Connection& db, const Changes& changes);
+void write_history(Connection& db, const Changes& changes);
+
 // order_tables.cpp
 std::optional<OrderRecord> read_order(Connection& db, const std::string& id);
 std::vector<OrderRecord> read_open_orders(Connection& db);

@@ -7,12 +7,13 @@
 namespace cutplan {
 namespace {
 
-constexpr std::array<std::string_view, 4> action_names{"hold", "resume", "abort", "complete"};
-constexpr std::array<std::string_view, 3> result_names{"accepted", "duplicate", "rejected"};
+constexpr std::array<std::string_view, 7> action_names{"hold",    "resume",  "abort", "complete",
+                                                       "stopped", "correct", "skip"};
+constexpr std::array<std::string_view, 4> result_names{"accepted", "duplicate", "rejected", "quoted"};
 constexpr std::array<std::string_view, 7> order_state_names{"accepted", "planned",   "released", "in_progress",
                                                             "blocked",  "completed", "cancelled"};
 constexpr std::array<std::string_view, 4> plan_state_names{"released", "running", "completed", "aborted"};
-constexpr std::array<std::string_view, 3> job_state_names{"cut", "idle", "held"};
+constexpr std::array<std::string_view, 4> job_state_names{"cut", "idle", "held", "recall"};
 
 template <typename Enum, std::size_t size>
 std::optional<Enum> named(const std::array<std::string_view, size>& names, std::string_view name) {
@@ -52,6 +53,16 @@ std::optional<PlanState> parse_plan_state(std::string_view name) {
 
 std::string_view state_name(JobState state) {
     return job_state_names.at(static_cast<std::size_t>(state));
+}
+
+std::optional<Delay> parse_delay(std::string_view name) {
+    for (const Delay delay :
+         {Delay::capacity, Delay::stock, Delay::held_machine, Delay::not_before, Delay::machine_limits}) {
+        if (delay_name(delay) == name) {
+            return delay;
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<Reason> parse_block_reason(std::string_view name) {

@@ -6,16 +6,17 @@
 namespace cutplan {
 namespace {
 
-constexpr std::size_t most_warnings = 100;
-
 bool same_content(const Order& a, const Order& b) {
-    return a.due_at == b.due_at && a.priority == b.priority && a.customer == b.customer && a.machine == b.machine &&
-           a.surplus == b.surplus && a.lines == b.lines;
+    // A day is the same day in any time zone.
+    return (a.due_at == b.due_at || (!a.due.empty() && a.due == b.due)) && a.priority == b.priority &&
+           a.customer == b.customer && a.machine == b.machine && a.surplus == b.surplus && a.lines == b.lines &&
+           a.shortfall_millionths == b.shortfall_millionths && a.late_cost == b.late_cost &&
+           a.not_before == b.not_before;
 }
 
-std::shared_ptr<const Order> without_document(const Order& order) {
-    return std::make_shared<const Order>(Order{order.id, order.revision, order.due, order.due_at, order.priority,
-                                               order.customer, order.machine, order.surplus, order.lines});
+std::shared_ptr<const Order> without_document(Order order) {
+    std::string{}.swap(order.document);
+    return std::make_shared<const Order>(std::move(order));
 }
 
 void redraft_open_lines(Transaction& shop, const OrderRecord& order, const std::optional<Urgency>& urgency) {
@@ -56,58 +57,6 @@ std::vector<Fault> unchangeable_pieces(const OrderRecord& earlier, const std::ve
     return warnings;
 }
 
-bool has_uncut_pieces(const ReleasedPlan& released, const std::string& order_id) {
-    for (std::size_t place = 0; place < released.progress.size(); ++place) {
-        const PatternProgress& progress = released.progress[place];
-        const std::vector<Cut>& cuts = released.plan->patterns[place].cuts;
-        for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
-            const std::vector<Booking> bookings = book_cut(cuts[cut], progress.done, progress.scrap[cut], false);
-            for (std::size_t share = 0; share < bookings.size(); ++share) {
-                if (cuts[cut].lines[share].order == order_id && bookings[share].cut < bookings[share].released) {
-                    return true;
-                }
-            }
-        }
-    }
-    return false;
-}
-
-std::optional<Block> stranded_on_removed_machine(Transaction& shop, const OrderRecord& order) {
-    for (const auto& [id, machine] : shop.state().machines) {
-        if (machine.busy() && std::binary_search(order.plans.begin(), order.plans.end(), machine.latest) &&
-            shop.settings().machine(id) == nullptr && shop.machine(id).busy() &&
-            has_uncut_pieces(*shop.plan(machine.latest), order.order->id)) {
-            return Block{Reason::no_machine, "plan " + std::to_string(machine.latest) + " is on " + id +
-                                                 ", which is no longer configured; complete or abort that plan"};
-        }
-    }
-    return std::nullopt;
-}
-
-std::optional<Block> block_of(Transaction& shop, const OrderRecord& order) {
-    for (std::size_t line = 0; line < order.lines.size(); ++line) {
-        if (const std::optional<Block>& block = order.lines[line].outlook.block) {
-            return Block{block->reason, "line " + order.order->lines[line].id + ": " + block->message};
-        }
-    }
-    return stranded_on_removed_machine(shop, order);
-}
-
-bool is_all_cut(const OrderRecord& order) {
-    return std::equal(order.lines.begin(), order.lines.end(), order.order->lines.begin(),
-                      [](const LineRecord& line, const OrderLine& wanted) { return line.cut >= wanted.quantity; });
-}
-
-OrderState stage_of(const OrderRecord& order) {
-    OrderState stage = OrderState::accepted;
-    for (const LineRecord& line : order.lines) {
-        stage = std::max({stage, line.cut > 0 ? OrderState::in_progress : stage,
-                          line.released > 0 ? OrderState::released : stage,
-                          line.outlook.planned ? OrderState::planned : stage});
-    }
-    return stage;
-}
-
 }  // namespace
 
 Receipt submit_order(Transaction& shop, const Order& order) {
@@ -117,6 +66,9 @@ Receipt submit_order(Transaction& shop, const Order& order) {
         const OrderRecord& added = shop.add_order(without_document(order));
         shop.changes().document = order.document;
         redraft_open_lines(shop, added, added.urgency());
+        shop.log(
+            {.kind = "order_accepted", .order_id = order.id, .detail = "revision " + std::to_string(order.revision)});
+        warn_of_near_materials(shop.state(), order, receipt.warnings);
         return receipt;
     }
     const std::string revision = "revision " + std::to_string(stored->order->revision);
@@ -127,16 +79,19 @@ Receipt submit_order(Transaction& shop, const Order& order) {
         return rejected(receipt, "superseded", "revision", revision + " is already stored, and stands");
     }
     if (order.revision == stored->order->revision) {
-        return same_content(order, *stored->order)
+        // The same message may read differently now: in another time zone, or with keys that were once unknown.
+        return same_content(order, *stored->order) || shop.is_stored_document(order)
                    ? duplicate(receipt)
                    : rejected(receipt, "conflict", "revision",
                               revision + " is stored with other content; raise the revision to change the order");
     }
     receipt.warnings = unchangeable_pieces(*stored, order.lines, shop.settings().unit);
+    warn_of_near_materials(shop.state(), order, receipt.warnings);
     redraft_open_lines(shop, *stored, std::nullopt);
     OrderRecord& revised = shop.edit_order(order.id);
     revised.order = without_document(order);
     revised.lines.clear();
+    revised.ready_at.reset();
     revised.share_out();
     shop.changes().document = order.document;
     redraft_open_lines(shop, revised, revised.urgency());
@@ -161,38 +116,6 @@ Receipt cancel_order(Transaction& shop, const Cancel& cancel) {
     shop.edit_order(cancel.order_id).state = OrderState::cancelled;
     shop.log({.kind = "order_cancelled", .order_id = cancel.order_id});
     return receipt;
-}
-
-void settle_order(Transaction& shop, OrderRecord& order) {
-    for (std::size_t line = 0; line < order.lines.size(); ++line) {
-        if (order.open(line) == 0) {
-            order.lines[line].outlook = {};
-        }
-    }
-    const OrderState earlier = order.state;
-    const std::optional<Block> earlier_block = std::exchange(order.block, std::nullopt);
-    if (!order.cancelled()) {
-        const bool complete = is_all_cut(order);
-        order.block = complete ? std::nullopt : block_of(shop, order);
-        order.state = complete ? OrderState::completed : order.block ? OrderState::blocked : stage_of(order);
-    }
-    order.finished_at = order.finished() ? std::optional{shop.now()} : std::nullopt;
-
-    const std::string& id = order.order->id;
-    if (order.state == OrderState::completed && earlier != OrderState::completed) {
-        order.completed_at = shop.now();
-        shop.log({.kind = "order_completed", .order_id = id});
-    } else if (!order.finished() && earlier == OrderState::completed) {
-        order.completed_at.reset();
-        shop.log({.kind = "order_reopened", .order_id = id});
-    }
-    if (order.block && order.block != earlier_block) {
-        shop.log({.kind = "order_blocked",
-                  .order_id = id,
-                  .detail = std::string{reason_name(order.block->reason)} + ": " + order.block->message});
-    } else if (earlier_block && !order.block && !order.finished()) {
-        shop.log({.kind = "order_unblocked", .order_id = id});
-    }
 }
 
 }  // namespace cutplan

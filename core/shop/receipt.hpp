@@ -6,11 +6,13 @@
 #include <string_view>
 #include <vector>
 
+#include "core/model/cost.hpp"
 #include "core/model/input_error.hpp"
+#include "core/model/time.hpp"
 
 namespace cutplan {
 
-enum class Result { accepted, duplicate, rejected };
+enum class Result { accepted, duplicate, rejected, quoted };
 std::string_view result_name(Result result);
 
 /// The answer to a request.
@@ -25,6 +27,10 @@ struct Receipt {
     Result result = Result::accepted;
     std::vector<Fault> errors{};
     std::vector<Fault> warnings{};
+    /// For a quote. It has no `ready_at` if part of the order cannot be cut.
+    std::optional<Timestamp> ready_at{};
+    std::optional<Cost> stock_cost{};
+    std::vector<std::string> makes_late{};
 };
 
 }  // namespace cutplan

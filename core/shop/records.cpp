@@ -22,7 +22,23 @@ struct SparePieces {
 }  // namespace
 
 Count OrderRecord::open(std::size_t line) const {
-    return cancelled() ? 0 : std::max<Count>(0, order->lines[line].quantity - lines[line].released);
+    const bool closed = cancelled() || (state == OrderState::completed && lines[line].outlook.exhausted);
+    return closed ? 0 : std::max<Count>(0, order->lines[line].quantity - lines[line].released);
+}
+
+Count OrderRecord::least(std::size_t line) const {
+    return std::clamp<Count>(order->least_for(order->lines[line]) - lines[line].released, 0, open(line));
+}
+
+std::optional<Delay> OrderRecord::why_late() const {
+    if (!late || finished()) {
+        return std::nullopt;
+    }
+    if (block) {
+        const bool lacks_stock = block->reason == Reason::out_of_stock || block->reason == Reason::too_long;
+        return lacks_stock ? Delay::stock : Delay::machine_limits;
+    }
+    return late_reason.value_or(Delay::capacity);
 }
 
 Count OrderRecord::allowed(std::size_t line, const Surplus& shop_surplus) const {
@@ -36,7 +52,7 @@ Urgency OrderRecord::urgency() const {
 }
 
 OrderStatus OrderRecord::status() const {
-    OrderStatus status{order->id, order->revision, state, block, {}, plans};
+    OrderStatus status{order->id, order->revision, state, block, {}, plans, order->due, ready_at, late, why_late()};
     status.lines.reserve(lines.size());
     for (std::size_t line = 0; line < lines.size(); ++line) {
         const OrderLine& wanted = order->lines[line];
@@ -50,6 +66,11 @@ void OrderRecord::share_out() {
     lines.resize(order->lines.size());
     if (tallies.empty()) {
         return;
+    }
+    std::vector<Count> earlier;
+    earlier.reserve(lines.size());
+    for (const LineRecord& line : lines) {
+        earlier.push_back(line.released);
     }
     std::map<std::pair<std::string_view, Length>, SparePieces> spare;
     for (const auto& [key, tally] : tallies) {
@@ -83,10 +104,13 @@ void OrderRecord::share_out() {
             lines[line].released += left.pieces.released;
             lines[line].cut += left.pieces.cut;
         }
+        if (lines[line].released < earlier[line]) {
+            lines[line].outlook.exhausted = false;
+        }
     });
 }
 
-std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool aborted) {
+std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool dropped) {
     const Count made = cut.count * done;
     Count unplaced = scrap;
     std::vector<Booking> bookings(cut.lines.size());
@@ -101,7 +125,7 @@ std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool abor
         Booking& booking = bookings[share];
         const Count expected = cut.lines[share].quantity - booking.scrap;
         fill_from(good, booking.cut, expected);
-        booking.released = aborted ? booking.cut : expected;
+        booking.released = dropped ? booking.cut : expected;
     }
     return bookings;
 }

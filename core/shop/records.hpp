@@ -25,6 +25,8 @@ struct Urgency {
 struct Outlook {
     bool planned = false;
     std::optional<Block> block{};
+    /// The line has its least released, and no more of it can be planned.
+    bool exhausted = false;
 
     friend bool operator==(const Outlook&, const Outlook&) = default;
 };
@@ -68,17 +70,27 @@ struct OrderRecord {
     std::vector<LineRecord> lines{};
     std::map<TallyKey, Tally> tallies{};
     std::vector<PlanId> plans{};
+    /// From the schedule. Settling the order clears it while that is blocked or finished.
+    std::optional<Timestamp> ready_at{};
+    /// From the schedule: why the order is late, if it is or comes to be.
+    std::optional<Delay> late_reason{};
+    /// Derived when the order is settled.
+    bool late = false;
 
     [[nodiscard]] bool cancelled() const { return state == OrderState::cancelled; }
     [[nodiscard]] bool finished() const { return cancelled() || state == OrderState::completed; }
     /// The pieces of a line that are still to be released.
     [[nodiscard]] Count open(std::size_t line) const;
+    /// Those of them that the line needs to have its least.
+    [[nodiscard]] Count least(std::size_t line) const;
     /// The most that may still be released of a line, surplus included.
     [[nodiscard]] Count allowed(std::size_t line, const Surplus& shop_surplus) const;
+    /// Absent unless the order is open and late.
+    [[nodiscard]] std::optional<Delay> why_late() const;
     [[nodiscard]] Urgency urgency() const;
     [[nodiscard]] OrderStatus status() const;
 
-    /// Brings `lines` up to date with `tallies`.
+    /// Brings `lines` up to date with `tallies`. A line that loses released pieces is no longer exhausted.
     void share_out();
 };
 
@@ -96,6 +108,12 @@ struct StockRecord {
     Count reserved = 0;
     std::optional<Cost> cost{};
     bool is_remnant = false;
+    std::string heat{};
+    std::string location{};
+    /// The stock that a remnant was cut from.
+    std::string origin{};
+    /// The number of the event that last set its quantity. A correction of earlier cuts leaves that count alone.
+    std::int64_t stocktake = 0;
 
     friend bool operator==(const StockRecord&, const StockRecord&) = default;
 
@@ -111,6 +129,8 @@ struct MachineRecord {
     PlanId closed = 0;
     /// Its plan comes from a restored database, and may have been cut since.
     bool in_doubt = false;
+    /// It is asked to stop its plan. Whatever ends the plan clears this.
+    bool recalled = false;
 
     friend bool operator==(const MachineRecord&, const MachineRecord&) = default;
 
@@ -120,7 +140,8 @@ struct MachineRecord {
 /// What one report adds to a day's figures, in nanometres. `product` includes `surplus`; the rest of `stock` is waste,
 /// which includes `scrap`.
 struct Yield {
-    Timestamp at{};
+    /// In the shop's time zone.
+    std::string day{};
     std::string machine{};
     std::string material{};
     Wide stock = 0;
@@ -142,7 +163,7 @@ struct Booking {
 };
 
 /// One booking for each share of the cut. Scrap falls on surplus first, then on the last line; good pieces go to the
-/// shares in order. An aborted plan keeps only its good pieces released.
-std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool aborted);
+/// shares in order. A dropped pattern keeps only its good pieces released.
+std::vector<Booking> book_cut(const Cut& cut, Count done, Count scrap, bool dropped);
 
 }  // namespace cutplan

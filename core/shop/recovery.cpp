@@ -50,6 +50,21 @@ void recognise_restore(Transaction& shop, const OpenState& open) {
     }
 }
 
+/// A due date with no time is the end of that day in the shop's time zone, which may have changed.
+void follow_time_zone(Transaction& shop, const Order& order) {
+    if (!order.due_at || order.due.find(':') != std::string::npos) {
+        return;
+    }
+    const TimeZone& zone = shop.settings().time_zone;
+    if (const Timestamp due_at = end_of_day(parse_time(order.due, zone), zone); due_at != *order.due_at) {
+        const auto moved = std::make_shared<Order>(order);
+        moved->due_at = due_at;
+        shop.edit_order(order.id).order = moved;
+    }
+}
+
+}  // namespace
+
 void follow_settings(Transaction& shop) {
     const ShopState& state = shop.state();
     for (const MachineSettings& machine : shop.settings().machines) {
@@ -59,9 +74,11 @@ void follow_settings(Transaction& shop) {
             complete_plan(shop, record.latest, "the controller now only listens");
         }
     }
-    // Settling finds the orders that a removed machine leaves stranded, or a returned one frees.
+    // Settling finds the orders that a removed machine leaves stranded, or a returned one frees, and those that have
+    // become late.
     for (const auto& [id, order] : state.orders) {
-        if (!order->plans.empty()) {
+        follow_time_zone(shop, *order->order);
+        if (!order->plans.empty() || (!order->late && order->order->due_at.value_or(shop.now()) < shop.now())) {
             shop.edit_order(id);
         }
     }
@@ -78,8 +95,6 @@ void follow_settings(Transaction& shop) {
         shop.redraft(material, urgency);
     }
 }
-
-}  // namespace
 
 void start_shop(ShopState& state, ShopStore& store, Timestamp now) {
     OpenState open = store.load();

@@ -16,6 +16,12 @@ namespace cutplan {
 using PlanId = std::int64_t;
 inline constexpr PlanId max_plan_id = 2'147'483'647;
 
+/// Asks when an order would be ready. Nothing is stored.
+struct Quote {
+    std::string request_id{};
+    Order order{};
+};
+
 struct Cancel {
     std::string order_id{};
 };
@@ -27,12 +33,33 @@ struct StockEntry {
     Count quantity = 0;
     /// Absent: the length in the shop's unit.
     std::optional<Cost> cost{};
+    /// Empty: as it was.
+    std::string heat{};
+    std::string location{};
 };
 
 struct StockSet {
     std::string request_id{};
     std::string material{};
     std::vector<StockEntry> stock{};
+};
+
+/// What is absent or empty stays as it was.
+struct StockChange {
+    /// Unique within the request.
+    std::string id{};
+    /// Negative for a write-off.
+    Count change = 0;
+    std::optional<Length> length{};
+    std::optional<Cost> cost{};
+    std::string heat{};
+    std::string location{};
+};
+
+struct StockAdjust {
+    std::string request_id{};
+    std::string material{};
+    std::vector<StockChange> stock{};
 };
 
 struct Scrap {
@@ -47,11 +74,18 @@ struct Progress {
     Count seq = 0;
     Count done = 0;
     std::vector<Scrap> scrap{};
+    /// Of the stock pieces that this report adds; empty if it names none.
+    std::string heat{};
+    /// The job's `corrections`, as the sender last saw it.
+    Count corrections = 0;
 };
 
-enum class Action { hold, resume, abort, complete };
+enum class Action { hold, resume, abort, complete, stopped, correct, skip };
 std::string_view action_name(Action action);
 std::optional<Action> parse_action(std::string_view name);
+
+/// The reason for a skip that also writes the stock off.
+inline constexpr std::string_view stock_missing = "stock_missing";
 
 struct Command {
     /// From the topic.
@@ -59,6 +93,18 @@ struct Command {
     std::string request_id{};
     Action action = Action::hold;
     std::optional<PlanId> plan_id{};
+    /// For `correct` and `skip`.
+    Count seq = 0;
+    Count done = 0;
+    /// For `correct`. Absent, like empty, means none.
+    std::optional<std::vector<Scrap>> scrap{};
+    /// For `skip`.
+    std::string reason{};
+    /// For `stopped`: the count of each pattern. Those beyond its end have none.
+    std::vector<Count> done_by_seq{};
+    /// As in progress.
+    std::string heat{};
+    Count corrections = 0;
 };
 
 }  // namespace cutplan

@@ -17,7 +17,7 @@ public:
     enum class Kind {
         /// Another program holds the write lock.
         locked,
-        /// The disk is full, or failed to read or write.
+        /// The disk is full, write-protected, or failed to read or write.
         disk,
         /// Another daemon has the database.
         in_use,
@@ -103,6 +103,7 @@ public:
     virtual std::optional<OrderRecord> find_order(const std::string& id) = 0;
     virtual std::optional<ReleasedPlan> find_plan(PlanId id) = 0;
     virtual bool has_request(const RequestKey& key) = 0;
+    virtual bool has_document(const std::string& order_id, const std::string& document) = 0;
     /// Up to `most` orders that finished no later than `until` and whose status is not cleared, earliest first.
     virtual std::vector<std::string> finished_orders(Timestamp until, std::size_t most) = 0;
     /// All of it, durably, or none.

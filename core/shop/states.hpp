@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "core/model/plan.hpp"
+#include "core/model/schedule.hpp"
 #include "core/shop/requests.hpp"
 
 // What the shop publishes. These are plain values: any thread may keep and read a copy.
@@ -24,6 +26,8 @@ struct Block {
     friend bool operator==(const Block&, const Block&) = default;
 };
 std::optional<Reason> parse_block_reason(std::string_view name);
+
+std::optional<Delay> parse_delay(std::string_view name);
 
 struct LineStatus {
     std::string id{};
@@ -44,6 +48,13 @@ struct OrderStatus {
     std::optional<Block> block{};
     std::vector<LineStatus> lines{};
     std::vector<PlanId> plans{};
+    /// As in the order; empty if it has none.
+    std::string due{};
+    /// The estimate, while the order is open and not blocked.
+    std::optional<Timestamp> ready_at{};
+    bool late = false;
+    /// Only while it is open and late.
+    std::optional<Delay> late_reason{};
 
     friend bool operator==(const OrderStatus&, const OrderStatus&) = default;
 };
@@ -51,6 +62,26 @@ struct OrderStatus {
 enum class PlanState { released, running, completed, aborted };
 std::string_view state_name(PlanState state);
 std::optional<PlanState> parse_plan_state(std::string_view name);
+
+/// Stock pieces of one pattern that were cut one after another, on one day, and are alike.
+struct Lot {
+    Count count = 0;
+    /// Empty if it is not known.
+    std::string heat{};
+    /// The id of their rests; empty if those are scrap.
+    std::string remnant{};
+    /// Those of their stock, when they were cut.
+    std::string location{};
+    std::string origin{};
+    /// They were taken off the quantity of counted stock.
+    bool taken = false;
+    /// That of the last event before the first of them. It tells whether their stock has been counted since.
+    std::int64_t number = 0;
+    /// When the last of them was booked.
+    Timestamp cut_at{};
+
+    friend bool operator==(const Lot&, const Lot&) = default;
+};
 
 struct PatternProgress {
     Count done = 0;
@@ -60,6 +91,10 @@ struct PatternProgress {
     bool counted = false;
     /// When `done` last rose.
     std::optional<Timestamp> cut_at{};
+    /// In cutting order; their counts add up to `done`.
+    std::vector<Lot> lots{};
+    bool skipped = false;
+    bool corrected = false;
 
     friend bool operator==(const PatternProgress&, const PatternProgress&) = default;
 };
@@ -76,14 +111,30 @@ struct ReleasedPlan {
     std::shared_ptr<const Plan> plan{};
     /// One for each pattern.
     std::vector<PatternProgress> progress{};
+    Count corrections = 0;
+    /// Its first pattern goes on with the machine's run before it, and so is no changeover.
+    bool continues = false;
 
     [[nodiscard]] bool ended() const { return state == PlanState::completed || state == PlanState::aborted; }
+    /// Whatever is uncut of this pattern will stay so.
+    [[nodiscard]] bool dropped(std::size_t place) const { return ended() || progress[place].skipped; }
+    /// The stock pieces of this pattern that are still to be cut.
+    [[nodiscard]] Count to_cut(std::size_t place) const {
+        return dropped(place) ? 0 : plan->patterns[place].repeat - progress[place].done;
+    }
 };
 
-enum class JobState { cut, idle, held };
+/// The id that the rest of a pattern's next stock piece gets if that is of this heat; empty if the rest is scrap. Ids
+/// for which `is_taken` holds are passed over.
+std::string remnant_id(const ReleasedPlan& plan, std::size_t place, const std::string& heat,
+                       const std::function<bool(const std::string&)>& is_taken = {});
+/// The same, if the heat stays that of the stock piece before.
+std::string next_remnant_id(const ReleasedPlan& plan, std::size_t place);
+
+enum class JobState { cut, idle, held, recall };
 std::string_view state_name(JobState state);
 
-/// The one pattern to cut now. Unless the state is `cut`, only `closed` has a meaning.
+/// The one pattern to cut now. Unless the state is `cut`, only `closed` has a meaning, and in a recall `plan_id`.
 struct Job {
     JobState state = JobState::idle;
     /// The machine's highest ended plan, or 0.
@@ -99,6 +150,10 @@ struct Job {
     Unit unit = Unit::mm;
     std::vector<Length> lengths{};
     std::vector<Count> counts{};
+    /// How many the plan has had.
+    Count corrections = 0;
+    /// The id for the rest of the next stock piece; empty if that is scrap.
+    std::string remnant{};
 
     friend bool operator==(const Job&, const Job&) = default;
 };
@@ -120,6 +175,30 @@ struct Queue {
     std::vector<QueuedDraft> drafts{};
 };
 
+/// One id of counted stock.
+struct StockLevel {
+    std::string id{};
+    Length length{};
+    Count quantity = 0;
+    Count reserved = 0;
+    bool is_remnant = false;
+    std::optional<Cost> cost{};
+    std::string heat{};
+    std::string location{};
+    /// The stock that a remnant was cut from.
+    std::string origin{};
+
+    friend bool operator==(const StockLevel&, const StockLevel&) = default;
+};
+
+struct MaterialStock {
+    std::string material{};
+    /// By id.
+    std::vector<StockLevel> stock{};
+
+    friend bool operator==(const MaterialStock&, const MaterialStock&) = default;
+};
+
 /// One row of the event log. Empty texts and a `plan_id` of 0 do not apply.
 struct Event {
     Timestamp at{};
@@ -128,6 +207,8 @@ struct Event {
     PlanId plan_id = 0;
     std::string machine{};
     std::string detail{};
+    /// Who was logged in to send the request that caused it.
+    std::string user{};
 
     friend bool operator==(const Event&, const Event&) = default;
 };
@@ -141,6 +222,9 @@ struct MachineOverview {
     /// The latest, ended or not; null before the first.
     std::shared_ptr<const ReleasedPlan> plan{};
     Queue queue{};
+    /// It has reported nothing for far longer than its stock piece should take.
+    bool silent = false;
+    std::optional<Timestamp> last_report{};
 };
 
 /// The shop at a glance.

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/model/length_text.hpp"
+#include "core/model/limits.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
@@ -8,16 +9,22 @@ namespace {
 
 constexpr std::size_t most_logged_entries = 20;
 
-bool is_standard(const std::vector<Stock>& standard, const std::string& id) {
-    return std::any_of(standard.begin(), standard.end(), [&](const Stock& stock) { return stock.id == id; });
+std::string describe_entry(const StockEntry& entry, Unit unit) {
+    return entry.id + " = " + std::to_string(entry.quantity) + " x " + readable_text(entry.length, unit);
 }
 
-std::string describe_entries(const StockSet& request, Unit unit) {
+std::string describe_entry(const StockChange& entry, Unit /*unit*/) {
+    return entry.id + (entry.change < 0 ? " " : " +") + std::to_string(entry.change);
+}
+
+template <typename Request>
+std::string describe_entries(const Request& request, Unit unit) {
     std::string text = request.material + ":";
     for (std::size_t place = 0; place < std::min(request.stock.size(), most_logged_entries); ++place) {
-        const StockEntry& entry = request.stock[place];
-        text += (place == 0 ? " " : "; ") + entry.id + " = " + std::to_string(entry.quantity) + " x " +
-                readable_text(entry.length, unit);
+        const auto& entry = request.stock[place];
+        text += (place == 0 ? " " : "; ") + describe_entry(entry, unit);
+        text += (entry.heat.empty() ? "" : ", heat " + entry.heat) +
+                (entry.location.empty() ? "" : ", at " + entry.location);
     }
     if (request.stock.size() > most_logged_entries) {
         text += "; and " + std::to_string(request.stock.size() - most_logged_entries) + " more";
@@ -25,90 +32,126 @@ std::string describe_entries(const StockSet& request, Unit unit) {
     return text;
 }
 
-void add_remnants(Transaction& shop, const ReleasedPlan& plan, std::size_t place, Count count) {
-    const Length length = plan.plan->patterns[place].rest;
-    const std::vector<Stock> standard = shop.settings().standard_stock(plan.material);
-    const std::string name = "R" + std::to_string(plan.id) + "-" + std::to_string(place + 1);
-    const auto is_taken = [&](const StockKey& key) {
-        const StockRecord* other = shop.stock(key);
-        return is_standard(standard, key.id) || (other != nullptr && (!other->is_remnant || other->length != length));
-    };
-    StockKey key{plan.material, name};
-    for (int suffix = 2; is_taken(key); ++suffix) {
-        key.id = name + "-" + std::to_string(suffix);
+template <typename Entry>
+bool names_another_heat(const Entry& entry, const StockRecord& record) {
+    return !entry.heat.empty() && !record.heat.empty() && entry.heat != record.heat;
+}
+
+template <typename Entry>
+void take_heat_and_location(const Entry& entry, StockRecord& record) {
+    record.heat = entry.heat.empty() ? record.heat : entry.heat;
+    record.location = entry.location.empty() ? record.location : entry.location;
+}
+
+void apply_entry(Transaction& shop, const StockEntry& entry, const std::string& path, StockRecord& record,
+                 Receipt& receipt) {
+    if (record.reserved > 0 && record.length != entry.length) {
+        reject(receipt, {"reserved", path + ".length",
+                         entry.id + " is reserved for a released plan, so its length must stay " +
+                             readable_text(record.length, shop.settings().unit)});
+    } else if (record.reserved > 0 && names_another_heat(entry, record)) {
+        reject(receipt, {"reserved", path + ".heat",
+                         entry.id + " is reserved for a released plan, so its heat must stay " + record.heat});
     }
-    StockRecord& remnant = shop.edit_stock(key);
-    remnant.length = length;
-    remnant.quantity += count;
-    remnant.is_remnant = true;
-    shop.redraft(plan.material);
-    shop.log({.kind = "remnant",
-              .plan_id = plan.id,
-              .machine = plan.machine,
-              .detail = key.id + ": " + std::to_string(count) + " x " + readable_text(length, shop.settings().unit)});
+    if (record.length != entry.length) {
+        record.heat.clear();
+    }
+    record.length = entry.length;
+    record.quantity = entry.quantity;
+    record.cost = entry.cost;
+    record.stocktake = shop.last_number();
+    take_heat_and_location(entry, record);
+    warn_of_reservation(entry.id, record, path + ".quantity", receipt.warnings);
+}
+
+void apply_entry(Transaction& shop, const StockChange& entry, const std::string& path, StockRecord& record,
+                 Receipt& receipt) {
+    const bool is_new = record.length == Length{};
+    if (is_new && !entry.length) {
+        reject(receipt, {"missing", path + ".length", entry.id + " is a new id, so it needs its length"});
+    } else if (!is_new && entry.length && *entry.length != record.length) {
+        reject(receipt, {"conflict", path + ".length",
+                         entry.id + " is " + readable_text(record.length, shop.settings().unit) +
+                             " long; use another id for another length"});
+    } else if (names_another_heat(entry, record)) {
+        reject(receipt, {"conflict", path + ".heat",
+                         entry.id + " is of heat " + record.heat + "; use another id for another heat"});
+    } else if (record.quantity + entry.change > limits::max_quantity) {
+        reject(receipt, {"out_of_range", path + ".change",
+                         "would take " + entry.id + " beyond " + grouped_text(std::to_string(limits::max_quantity))});
+    } else if (record.quantity + entry.change < 0) {
+        warn(receipt.warnings,
+             {"below_zero", path + ".change",
+              "only " + std::to_string(record.quantity) + " of " + entry.id + " were in stock, so it is now 0"});
+    } else if (entry.change > 0 && record.quantity > 0 && entry.heat != record.heat) {
+        warn(receipt.warnings, {"assumed_heat", path + ".heat",
+                                "all " + std::to_string(record.quantity + entry.change) + " of " + entry.id +
+                                    " now count as heat " + record.heat + entry.heat});
+    }
+    record.length = entry.length.value_or(record.length);
+    record.quantity = std::max<Count>(0, record.quantity + entry.change);
+    record.cost = entry.cost ? entry.cost : record.cost;
+    take_heat_and_location(entry, record);
+    if (entry.change < 0) {
+        warn_of_reservation(entry.id, record, path + ".change", receipt.warnings);
+    }
+}
+
+template <typename Request>
+Receipt change_stock(Transaction& shop, const Request& request, const std::string& scope, std::string event_kind) {
+    Receipt receipt{.request_id = request.request_id};
+    if (!shop.is_new_request({scope + " " + request.material, request.request_id})) {
+        return duplicate(receipt);
+    }
+    warn_of_near_material(shop.state(), request.material, "material", receipt.warnings);
+    shop.log({.kind = std::move(event_kind), .detail = describe_entries(request, shop.settings().unit)});
+    const std::vector<Stock> standard = shop.settings().standard_stock(request.material);
+    for (std::size_t place = 0; place < request.stock.size(); ++place) {
+        const auto& entry = request.stock[place];
+        const std::string path = "stock[" + std::to_string(place) + "]";
+        if (is_standard(standard, entry.id)) {
+            reject(receipt, {"standard_stock", path + ".id",
+                             entry.id + " is standard stock, which is not counted; use another id"});
+        } else {
+            apply_entry(shop, entry, path, shop.edit_stock({request.material, entry.id}), receipt);
+        }
+    }
+    shop.redraft(request.material);
+    return receipt;
 }
 
 }  // namespace
 
+bool is_standard(const std::vector<Stock>& standard, const std::string& id) {
+    return std::any_of(standard.begin(), standard.end(), [&](const Stock& stock) { return stock.id == id; });
+}
+
+void warn_of_reservation(const std::string& id, const StockRecord& record, std::string path,
+                         std::vector<Fault>& warnings) {
+    if (record.quantity < record.reserved) {
+        warn(warnings, {"reserved", std::move(path),
+                        "released plans still count on " + std::to_string(record.reserved) + " of " + id +
+                            "; skip or abort what cannot be cut"});
+    }
+}
+
 Receipt set_stock_levels(Transaction& shop, const StockSet& request) {
-    Receipt receipt{.request_id = request.request_id};
-    if (!shop.is_new_request({"stock " + request.material, request.request_id})) {
-        return duplicate(receipt);
-    }
-    const std::vector<Stock> standard = shop.settings().standard_stock(request.material);
-    for (std::size_t place = 0; place < request.stock.size(); ++place) {
-        const StockEntry& entry = request.stock[place];
-        const std::string path = "stock[" + std::to_string(place) + "]";
-        StockRecord& record = shop.edit_stock({request.material, entry.id});
-        if (is_standard(standard, entry.id)) {
-            receipt = rejected(std::move(receipt), "standard_stock", path + ".id",
-                               entry.id + " is standard stock, which is not counted; use another id");
-        } else if (record.reserved > 0 && record.length != entry.length) {
-            receipt = rejected(std::move(receipt), "reserved", path + ".length",
-                               entry.id + " is reserved for a released plan, so its length must stay " +
-                                   readable_text(record.length, shop.settings().unit));
-        } else if (entry.quantity < record.reserved) {
-            receipt.warnings.push_back({"reserved", path + ".quantity",
-                                        "released plans still count on " + std::to_string(record.reserved) + " of " +
-                                            entry.id + "; abort those that cannot be cut"});
-        }
-        record.length = entry.length;
-        record.quantity = entry.quantity;
-        record.cost = entry.cost;
-    }
-    shop.redraft(request.material);
-    shop.log({.kind = "stock_set", .detail = describe_entries(request, shop.settings().unit)});
-    return receipt;
+    return change_stock(shop, request, "stock", "stock_set");
 }
 
-void consume_stock(Transaction& shop, const ReleasedPlan& plan, std::size_t place, Count used) {
-    const Pattern& pattern = plan.plan->patterns[place];
-    const StockKey key{plan.material, pattern.stock};
-    // After an abort the id is no longer reserved, and may since have come to mean other stock.
-    const StockRecord* present = plan.progress[place].counted ? shop.stock(key) : nullptr;
-    if (present != nullptr && present->length == pattern.stock_length) {
-        StockRecord& record = shop.edit_stock(key);
-        record.quantity = std::max<Count>(0, record.quantity - used);
-        if (plan.state == PlanState::aborted) {
-            shop.redraft(plan.material);
-        } else {
-            record.reserved -= used;
-        }
-    }
-    if (plan.plan->machine.is_remnant(pattern.rest)) {
-        add_remnants(shop, plan, place, used);
-    }
+Receipt adjust_stock(Transaction& shop, const StockAdjust& request) {
+    return change_stock(shop, request, "adjust", "stock_adjusted");
 }
 
-void free_stock(Transaction& shop, const ReleasedPlan& plan) {
-    for (std::size_t place = 0; place < plan.progress.size(); ++place) {
-        const Pattern& pattern = plan.plan->patterns[place];
-        const Count uncut = pattern.repeat - plan.progress[place].done;
-        if (plan.progress[place].counted && uncut > 0) {
-            shop.edit_stock({plan.material, pattern.stock}).reserved -= uncut;
-        }
+MaterialStock stock_of(const ShopState& state, const std::string& material) {
+    MaterialStock levels{material};
+    for (auto entry = state.stock.lower_bound({material, ""});
+         entry != state.stock.end() && entry->first.material == material; ++entry) {
+        const StockRecord& record = entry->second;
+        levels.stock.push_back({entry->first.id, record.length, record.quantity, record.reserved, record.is_remnant,
+                                record.cost, record.heat, record.location, record.origin});
     }
-    shop.redraft(plan.material);
+    return levels;
 }
 
 }  // namespace cutplan

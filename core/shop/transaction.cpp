@@ -43,13 +43,18 @@ Record& begin_edit(std::map<Key, Edit<Record>>& edits, const Key& key, const std
 
 bool is_unchanged(const OrderRecord& before, const OrderRecord& after) {
     return before.order == after.order && before.state == after.state && before.block == after.block &&
-           before.lines == after.lines && before.tallies == after.tallies && before.plans == after.plans;
+           before.lines == after.lines && before.tallies == after.tallies && before.plans == after.plans &&
+           before.ready_at == after.ready_at && before.late == after.late && before.late_reason == after.late_reason;
 }
 
 }  // namespace
 
-Transaction::Transaction(ShopState& state, ShopStore& store, Timestamp now)
-    : state_{state}, store_{store}, now_{now}, last_number_{state.last_number} {}
+Transaction::Transaction(ShopState& state, ShopStore& store, Timestamp now, std::string user)
+    : state_{state}, store_{store}, now_{now}, user_{std::move(user)}, last_number_{state.last_number} {}
+
+std::string Transaction::day_of(Timestamp time) const {
+    return date_text(time, settings().time_zone);
+}
 
 OrderPtr Transaction::order(const std::string& id) {
     if (const auto edited = changes_.orders.find(id); edited != changes_.orders.end()) {
@@ -156,6 +161,7 @@ bool Transaction::is_new_request(RequestKey key) {
 
 void Transaction::log(Event event) {
     event.at = now_;
+    event.user = user_;
     changes_.events.emplace(++last_number_, std::move(event));
 }
 

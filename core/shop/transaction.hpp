@@ -10,9 +10,12 @@ namespace cutplan {
 /// committed them, so a transaction that fails or is dropped leaves no trace.
 class Transaction {
 public:
-    Transaction(ShopState& state, ShopStore& store, Timestamp now);
+    /// Its events name the `user`.
+    Transaction(ShopState& state, ShopStore& store, Timestamp now, std::string user = {});
 
     [[nodiscard]] Timestamp now() const { return now_; }
+    /// In the shop's time zone: `2027-01-15`.
+    [[nodiscard]] std::string day_of(Timestamp time) const;
     [[nodiscard]] const ShopSettings& settings() const { return *state_.settings; }
     /// As it was before this transaction.
     [[nodiscard]] const ShopState& state() const { return state_; }
@@ -45,7 +48,11 @@ public:
 
     /// False if the request was accepted before.
     bool is_new_request(RequestKey key);
-    /// Sets the event's time.
+    /// Whether this is the message that the order's stored revision came in.
+    bool is_stored_document(const Order& order) { return store_.has_document(order.id, order.document); }
+    /// That of the latest event or order.
+    [[nodiscard]] std::int64_t last_number() const { return last_number_; }
+    /// Sets the event's time and user.
     void log(Event event);
 
     /// Settles the state of every edited order, stores the changes and takes them over.
@@ -55,6 +62,7 @@ private:
     ShopState& state_;
     ShopStore& store_;
     Timestamp now_;
+    std::string user_;
     std::int64_t last_number_;
     Changes changes_;
     DraftChanges draft_changes_;

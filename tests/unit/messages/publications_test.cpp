@@ -23,7 +23,7 @@ Job sample_job() {
 TEST(JobMessage, IsFlat) {
     EXPECT_EQ(encode_job(sample_job()),
               R"({"state":"cut","plan_id":17,"seq":1,"of":1,"done":0,"material":"M","stock":"bar","stock_length":6000,)"
-              R"("repeat":10,"unit":"mm","lengths":[1250,830.5],"counts":[4,1]})");
+              R"("repeat":10,"unit":"mm","lengths":[1250,830.5],"counts":[4,1],"corrections":0})");
     EXPECT_EQ(encode_job({.state = JobState::held, .closed = 16}), R"({"state":"held","closed":16})");
 }
 
@@ -74,9 +74,10 @@ TEST(ReceiptMessage, LeavesOutIdsThatItHasNotAndComesBackWhole) {
 
 TEST(StatusMessage, ABlockedOrderSaysWhy) {
     const Block block{Reason::too_long, "why"};
-    EXPECT_EQ(encode_order_status({"A", 1, OrderState::blocked, block, {{"1", 5, 3, 2, block}}, {17}}),
-              R"({"order_id":"A","revision":1,"state":"blocked","reason":"too_long","message":"why","lines":[)"
-              R"({"id":"1","quantity":5,"released":3,"cut":2,"reason":"too_long","message":"why"}],"plans":[17]})");
+    EXPECT_EQ(
+        encode_order_status({"A", 1, OrderState::blocked, block, {{"1", 5, 3, 2, block}}, {17}}),
+        R"({"order_id":"A","revision":1,"state":"blocked","reason":"too_long","message":"why","lines":[)"
+        R"({"id":"1","quantity":5,"released":3,"cut":2,"reason":"too_long","message":"why"}],"plans":[17],"late":false})");
 }
 
 TEST(PlanMessage, ReadsAsTheJobsThatItStandsFor) {

@@ -16,6 +16,9 @@ public:
     std::optional<OrderRecord> find_order(const std::string& id) override { return store_.find_order(id); }
     std::optional<ReleasedPlan> find_plan(PlanId id) override { return store_.find_plan(id); }
     bool has_request(const RequestKey& key) override { return store_.has_request(key); }
+    bool has_document(const std::string& order_id, const std::string& document) override {
+        return store_.has_document(order_id, document);
+    }
     std::vector<std::string> finished_orders(Timestamp until, std::size_t most) override {
         return store_.finished_orders(until, most);
     }

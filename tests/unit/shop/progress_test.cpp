@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tests/unit/shop/floor.hpp"
+#include "tests/unit/shop/outcomes.hpp"
 
 namespace cutplan::test {
 namespace {
@@ -80,7 +80,7 @@ TEST(Commands, AbortFreesTheUncutRestAndHoldsTheMachineUntilResume) {
     floor.command(Action::abort, 1);
     EXPECT_EQ(floor.job(), (Job{.state = JobState::held, .closed = 1}));
     EXPECT_EQ(floor.line("A"), (LineStatus{"1", 8, 2, 2}));
-    EXPECT_EQ(floor.stock("oak", "board"), (StockRecord{mm(4000), 4, 0}));
+    EXPECT_EQ(level_of(floor.stock("oak", "board")), "4 x 4000");
     floor.command(Action::resume);
     EXPECT_EQ(floor.job().repeat, 3);
 }

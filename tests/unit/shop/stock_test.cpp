@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "tests/unit/shop/floor.hpp"
+#include "tests/unit/shop/outcomes.hpp"
 
 namespace cutplan::test {
 
@@ -8,9 +8,9 @@ TEST(Stock, IsReservedAtReleaseAndConsumedByProgress) {
     Floor floor;
     floor.set_stock("oak", "board", 4000, 5);
     floor.submit(order_of("A", "oak", {{2000, 6}}));
-    EXPECT_EQ(floor.stock("oak", "board"), (StockRecord{mm(4000), 5, 3}));
+    EXPECT_EQ(level_of(floor.stock("oak", "board")), "5 x 4000, 3 reserved");
     floor.report(1, 1, 2);
-    EXPECT_EQ(floor.stock("oak", "board"), (StockRecord{mm(4000), 3, 1}));
+    EXPECT_EQ(level_of(floor.stock("oak", "board")), "3 x 4000, 1 reserved");
 }
 
 TEST(Stock, ARepeatedRequestDoesNotBringCutStockBack) {
@@ -41,7 +41,7 @@ TEST(Stock, ARemnantAppearsWhenItIsCutAndIsUsedFirst) {
     floor.submit(order_of("A", "steel", {{3500, 2}}));
     EXPECT_TRUE(floor.store->load().stock.empty());
     floor.report(1, 1, 1);
-    EXPECT_EQ(floor.stock("steel", "R1-1"), (StockRecord{mm(2495), 1, 0, {}, true}));
+    EXPECT_EQ(level_of(floor.stock("steel", "R1-1")), "1 x 2495, remnant of standard-6000");
     floor.report(1, 1, 2);
     floor.submit(order_of("B", "steel", {{2000, 2}}));
     EXPECT_EQ(floor.job().stock, "R1-1");

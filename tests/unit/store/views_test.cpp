@@ -24,7 +24,8 @@ struct Format1 : testing::Test, StoredFloor {
 TEST_F(Format1, OpensWholeAndTheWorkGoesOn) {
     EXPECT_EQ(sql("PRAGMA user_version"), std::to_string(database_format()));
     EXPECT_EQ(sql("PRAGMA foreign_key_check"), "");
-    EXPECT_EQ(status("PO-1001"), (OrderStatus{"PO-1001", 2, OrderState::completed, {}, {{"10", 1, 1, 1}}, {1}}));
+    EXPECT_EQ(status("PO-1001"),
+              (OrderStatus{"PO-1001", 2, OrderState::completed, {}, {{"10", 1, 1, 1}}, {1}, "2027-01-15"}));
     EXPECT_EQ(reason("PO-1003"), "too_long");
     EXPECT_EQ(state("PO-1005"), "cancelled");
     EXPECT_EQ(shop->next_outgoing("listener")->id, 3);
