@@ -26,12 +26,24 @@ channels:
       summary: Cancel an order for good. Repeat it until its receipt arrives.
       bindings: {mqtt: {qos: 1, retain: false}}
       message: {name: cancel, payload: {$ref: cancel.json}}
+  cutplan/v1/orders/quote:
+    publish:
+      operationId: quoteOrder
+      summary: Ask when an order would be ready. Repeat it until its receipt arrives.
+      bindings: {mqtt: {qos: 1, retain: false}}
+      message: {name: quote, payload: {$ref: quote.json}}
   cutplan/v1/stock/set:
     publish:
       operationId: setStock
       summary: Set counted stock. Repeat it until its receipt arrives.
       bindings: {mqtt: {qos: 1, retain: false}}
       message: {name: stock, payload: {$ref: stock.json}}
+  cutplan/v1/stock/adjust:
+    publish:
+      operationId: adjustStock
+      summary: Book a delivery or a write-off. Repeat it until its receipt arrives.
+      bindings: {mqtt: {qos: 1, retain: false}}
+      message: {name: stock-adjust, payload: {$ref: stock-adjust.json}}
   cutplan/v1/machines/{machine}/progress:
     parameters: {machine: {$ref: "#/components/parameters/id"}}
     publish:
@@ -43,13 +55,13 @@ channels:
     parameters: {machine: {$ref: "#/components/parameters/id"}}
     publish:
       operationId: commandMachine
-      summary: Hold, resume, abort or complete. Repeat it until its receipt arrives.
+      summary: Hold, resume, abort, complete, correct, skip, or answer a recall. Repeat it until its receipt arrives.
       bindings: {mqtt: {qos: 1, retain: false}}
       message: {name: command, payload: {$ref: command.json}}
   cutplan/v1/receipts:
     subscribe:
       operationId: receiveReceipt
-      summary: The answer to every request but valid progress.
+      summary: The answer to every request but progress that is valid and has no warning.
       bindings: {mqtt: {qos: 1, retain: false}}
       message: {name: receipt, payload: {$ref: receipt.json}}
   cutplan/v1/orders/{order}/status:
@@ -59,6 +71,13 @@ channels:
       summary: Where an order stands.
       bindings: {mqtt: {qos: 1, retain: true}}
       message: {name: order-status, payload: {$ref: order-status.json}}
+  cutplan/v1/materials/{material}/stock:
+    parameters: {material: {$ref: "#/components/parameters/id"}}
+    subscribe:
+      operationId: receiveStock
+      summary: The counted stock of a material.
+      bindings: {mqtt: {qos: 1, retain: true}}
+      message: {name: material-stock, payload: {$ref: material-stock.json}}
   cutplan/v1/machines/{machine}/plan:
     parameters: {machine: {$ref: "#/components/parameters/id"}}
     subscribe:
