@@ -38,26 +38,27 @@ struct Shop::Parts {
     /// A sender that repeats a bad message must not fill the log.
     std::deque<Event> recent_rejections{};
 
-    Transaction begin(Timestamp now = {}) { return {state, store, now}; }
+    Transaction begin(Timestamp now = {}, const std::string& user = {}) { return {state, store, now, user}; }
 
     template <typename Request>
-    Receipt handle(Receipt (*rule)(Transaction&, const Request&), const Request& request, Timestamp now) {
-        Transaction shop = begin(now);
+    Receipt handle(Receipt (*rule)(Transaction&, const Request&), const Request& request, Timestamp now,
+                   const std::string& user) {
+        Transaction shop = begin(now, user);
         Receipt receipt = rule(shop, request);
         if (receipt.result == Result::accepted) {
             shop.commit();
         } else if (receipt.result == Result::rejected) {
-            log_rejection(receipt, now);
+            log_rejection(receipt, now, user);
         }
         return receipt;
     }
 
-    void log_rejection(const Receipt& receipt, Timestamp now) {
+    void log_rejection(const Receipt& receipt, Timestamp now, const std::string& user) {
         Event event = rejection_event(receipt);
         if (std::find(recent_rejections.begin(), recent_rejections.end(), event) != recent_rejections.end()) {
             return;
         }
-        Transaction shop = begin(now);
+        Transaction shop = begin(now, user);
         shop.log(event);
         try {
             shop.commit();
@@ -88,41 +89,65 @@ Shop::Shop(ShopSettings settings, ShopStore& store, Timestamp now) : parts_{std:
 
 Shop::~Shop() = default;
 
-Receipt Shop::submit(const Order& order, Timestamp now) {
-    return parts_->handle(submit_order, order, now);
+Receipt Shop::submit(const Order& order, Timestamp now, const std::string& user) {
+    return parts_->handle(submit_order, order, now, user);
 }
 
-Receipt Shop::cancel(const Cancel& cancel, Timestamp now) {
-    return parts_->handle(cancel_order, cancel, now);
+Receipt Shop::cancel(const Cancel& cancel, Timestamp now, const std::string& user) {
+    return parts_->handle(cancel_order, cancel, now, user);
 }
 
-Receipt Shop::set_stock(const StockSet& request, Timestamp now) {
-    return parts_->handle(set_stock_levels, request, now);
+Receipt Shop::set_stock(const StockSet& request, Timestamp now, const std::string& user) {
+    return parts_->handle(set_stock_levels, request, now, user);
 }
 
-std::optional<Receipt> Shop::report(const Progress& progress, Timestamp now) {
-    Receipt receipt = parts_->handle(report_progress, progress, now);
-    return receipt.result == Result::rejected ? std::optional{std::move(receipt)} : std::nullopt;
+Receipt Shop::adjust_stock(const StockAdjust& request, Timestamp now, const std::string& user) {
+    return parts_->handle(cutplan::adjust_stock, request, now, user);
 }
 
-Receipt Shop::command(const Command& command, Timestamp now) {
-    return parts_->handle(run_command, command, now);
+std::optional<Receipt> Shop::report(const Progress& progress, Timestamp now, const std::string& user) {
+    Receipt receipt = parts_->handle(report_progress, progress, now, user);
+    return receipt.result == Result::rejected || !receipt.warnings.empty() ? std::optional{std::move(receipt)}
+                                                                           : std::nullopt;
 }
 
-void Shop::log_rejection(const Receipt& receipt, Timestamp now) {
-    parts_->log_rejection(receipt, now);
+Receipt Shop::command(const Command& command, Timestamp now, const std::string& user) {
+    return parts_->handle(run_command, command, now, user);
+}
+
+void Shop::log_rejection(const Receipt& receipt, Timestamp now, const std::string& user) {
+    parts_->log_rejection(receipt, now, user);
+}
+
+void Shop::reconfigure(ShopSettings settings, Timestamp now) {
+    ShopState& state = parts_->state;
+    const auto earlier = std::exchange(state.settings, std::make_shared<const ShopSettings>(std::move(settings)));
+    try {
+        Transaction shop = parts_->begin(now);
+        follow_settings(shop);
+        shop.commit();
+    } catch (...) {
+        state.settings = earlier;
+        throw;
+    }
+    for (const ShopSettings* each : {earlier.get(), state.settings.get()}) {
+        for (const MachineSettings& machine : each->machines) {
+            state.updates.jobs.insert(machine.id);
+            state.updates.queues.insert(machine.id);
+        }
+    }
 }
 
 bool Shop::wants_drafting() const {
     return !parts_->state.waiting_materials.empty();
 }
 
-std::optional<DraftTask> Shop::next_draft_task() {
+std::optional<DraftTask> Shop::next_draft_task(Timestamp now) {
     if (!wants_drafting()) {
         return std::nullopt;
     }
     const std::string material = parts_->state.waiting_materials.begin()->second;
-    Transaction shop = parts_->begin();
+    Transaction shop = parts_->begin(now);
     DraftTask task = begin_drafting(shop, material);
     task.first_fit_only = parts_->attempts(material) >= most_attempts;
     if (parts_->unproven.contains(material)) {
@@ -168,6 +193,9 @@ Updates Shop::all_topics() const {
         }
     }
     all.queues = all.jobs;
+    for (const auto& [key, record] : state.stock) {
+        all.stocks.insert(all.stocks.end(), key.material);
+    }
     return all;
 }
 
@@ -182,7 +210,7 @@ std::shared_ptr<const ReleasedPlan> Shop::latest_plan(const std::string& machine
 }
 
 Job Shop::job(const std::string& machine) const {
-    return parts_->state.job(machine);
+    return job_of(parts_->state, machine);
 }
 
 Queue Shop::queue(const std::string& machine) const {
@@ -199,6 +227,10 @@ Queue Shop::queue(const std::string& machine) const {
         queue.drafts.push_back(draft->queued);
     }
     return queue;
+}
+
+MaterialStock Shop::stock_of(const std::string& material) const {
+    return cutplan::stock_of(parts_->state, material);
 }
 
 ShopOverview Shop::overview() const {

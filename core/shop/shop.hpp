@@ -21,6 +21,8 @@ struct Updates {
     std::set<std::string> plans{};
     std::set<std::string> jobs{};
     std::set<std::string> queues{};
+    /// Materials.
+    std::set<std::string> stocks{};
     /// What was added to the event log.
     std::vector<Event> events{};
 };
@@ -37,19 +39,24 @@ public:
     Shop(const Shop&) = delete;
     Shop& operator=(const Shop&) = delete;
 
-    Receipt submit(const Order& order, Timestamp now);
-    Receipt cancel(const Cancel& cancel, Timestamp now);
-    Receipt set_stock(const StockSet& request, Timestamp now);
-    /// Valid progress has no receipt.
-    std::optional<Receipt> report(const Progress& progress, Timestamp now);
-    Receipt command(const Command& command, Timestamp now);
+    /// The events of a request name its `user`.
+    Receipt submit(const Order& order, Timestamp now, const std::string& user = {});
+    Receipt cancel(const Cancel& cancel, Timestamp now, const std::string& user = {});
+    Receipt set_stock(const StockSet& request, Timestamp now, const std::string& user = {});
+    Receipt adjust_stock(const StockAdjust& request, Timestamp now, const std::string& user = {});
+    /// Valid progress has no receipt, unless there is something to warn of.
+    std::optional<Receipt> report(const Progress& progress, Timestamp now, const std::string& user = {});
+    Receipt command(const Command& command, Timestamp now, const std::string& user = {});
     /// Logs a message that was rejected before it came here. Never throws StoreError.
-    void log_rejection(const Receipt& receipt, Timestamp now);
+    void log_rejection(const Receipt& receipt, Timestamp now, const std::string& user = {});
+
+    /// Goes on with other machines and standard stock, as a restart would. The unit must stay the same.
+    void reconfigure(ShopSettings settings, Timestamp now);
 
     /// Whether next_draft_task has a task. Ask after every call, and let the batch window pass before taking it.
     [[nodiscard]] bool wants_drafting() const;
     /// The material that has waited longest. It gets no other task until take_drafts has had this one's result.
-    std::optional<DraftTask> next_draft_task();
+    std::optional<DraftTask> next_draft_task(Timestamp now = {});
     /// Queues the drafts, blocks and unblocks orders, and releases to free machines.
     void take_drafts(const DraftResult& result, Timestamp now);
 
@@ -63,6 +70,7 @@ public:
     [[nodiscard]] std::shared_ptr<const ReleasedPlan> latest_plan(const std::string& machine) const;
     [[nodiscard]] Job job(const std::string& machine) const;
     [[nodiscard]] Queue queue(const std::string& machine) const;
+    [[nodiscard]] MaterialStock stock_of(const std::string& material) const;
     [[nodiscard]] ShopOverview overview() const;
 
     /// The oldest plan of a listen-only machine that the broker has not confirmed; null if there is none. Publish

@@ -1,5 +1,7 @@
 #include "core/shop/shop_state.hpp"
 
+#include "core/shop/rules.hpp"
+
 namespace cutplan {
 
 void Drafting::call(const DraftCall& call) {
@@ -52,6 +54,7 @@ void ShopState::apply(const Changes& changes, const DraftChanges& draft_changes)
         } else {
             stock[key] = record;
         }
+        updates.stocks.insert(key.material);
     }
     apply_machines(changes);
     for (const auto& [material, count] : changes.attempts) {
@@ -76,10 +79,10 @@ void ShopState::apply(const Changes& changes, const DraftChanges& draft_changes)
 void ShopState::apply_machines(const Changes& changes) {
     std::map<std::string, Job> earlier_jobs;
     for (const auto& [id, edit] : changes.plans) {
-        earlier_jobs.try_emplace(edit.after->machine, job(edit.after->machine));
+        earlier_jobs.try_emplace(edit.after->machine, job_of(*this, edit.after->machine));
     }
     for (const auto& [id, record] : changes.machines) {
-        earlier_jobs.try_emplace(id, job(id));
+        earlier_jobs.try_emplace(id, job_of(*this, id));
         if (std::exchange(machines[id], record).latest != record.latest) {
             latest_plans.erase(id);
         }
@@ -105,7 +108,7 @@ void ShopState::apply_machines(const Changes& changes) {
         }
     }
     for (const auto& [id, earlier] : earlier_jobs) {
-        if (job(id) != earlier) {
+        if (job_of(*this, id) != earlier) {
             updates.jobs.insert(id);
         }
     }
@@ -147,35 +150,6 @@ void ShopState::apply_drafting(const std::string& material, Drafting next) {
 MachineRecord ShopState::machine(const std::string& id) const {
     const auto found = machines.find(id);
     return found == machines.end() ? MachineRecord{} : found->second;
-}
-
-Job ShopState::job(const std::string& machine_id) const {
-    const MachineRecord record = machine(machine_id);
-    Job job{.state = record.held ? JobState::held : JobState::idle, .closed = record.closed, .unit = settings->unit};
-    if (record.held || !record.busy()) {
-        return job;
-    }
-    const ReleasedPlan& released = *latest_plans.at(machine_id);
-    const std::vector<Pattern>& patterns = released.plan->patterns;
-    std::size_t place = 0;
-    while (released.progress.at(place).done == patterns[place].repeat) {
-        ++place;
-    }
-    const Pattern& pattern = patterns[place];
-    job.state = JobState::cut;
-    job.plan_id = released.id;
-    job.seq = static_cast<Count>(place) + 1;
-    job.of = static_cast<Count>(patterns.size());
-    job.material = released.material;
-    job.stock = pattern.stock;
-    job.stock_length = pattern.stock_length;
-    job.repeat = pattern.repeat;
-    job.done = released.progress[place].done;
-    for (const Cut& cut : pattern.cuts) {
-        job.lengths.push_back(cut.length);
-        job.counts.push_back(cut.count);
-    }
-    return job;
 }
 
 }  // namespace cutplan

@@ -85,7 +85,6 @@ struct ShopState {
     /// Takes over what the store has committed.
     void apply(const Changes& changes, const DraftChanges& draft_changes);
     [[nodiscard]] MachineRecord machine(const std::string& id) const;
-    [[nodiscard]] Job job(const std::string& machine_id) const;
 
 private:
     void remove_order(const OrderRecord& order);
