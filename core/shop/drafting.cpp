@@ -5,7 +5,6 @@
 
 #include "core/model/input_error.hpp"
 #include "core/shop/allotment.hpp"
-#include "core/shop/first_fit.hpp"
 #include "core/shop/supply.hpp"
 
 namespace cutplan {
@@ -287,10 +286,10 @@ DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, cons
             chosen.deadline = std::chrono::steady_clock::now() + *options.time_limit;
         }
         try {
-            return trouble.empty() ? plan_by_any_method(problem, chosen, planner) : plan_first_fit(problem);
+            return trouble.empty() ? plan_by_any_method(problem, chosen, planner) : plan_at_once(problem);
         } catch (const std::exception& error) {
             trouble = std::string{"the planner failed: "} + error.what();
-            return plan_first_fit(problem);
+            return plan_at_once(problem);
         }
     };
     const Workbench bench{task, [&](const Problem& problem) { return plan(problem, false); },

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "core/model/plan.hpp"
-#include "core/model/problem.hpp"
+#include "core/solver/planner.hpp"
 
 namespace cutplan {
 
-/// First fit decreasing: at once, within every limit of the machine, and with no claim to be good.
-Plan plan_first_fit(const Problem& problem);
+inline Plan plan_first_fit(const Problem& problem) {
+    return plan_at_once(problem);
+}
 
 }  // namespace cutplan

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "core/shop/allotment.hpp"
-#include "core/shop/first_fit.hpp"
 #include "core/shop/supply.hpp"
 
 namespace cutplan {
@@ -101,7 +100,7 @@ private:
         if (*bench_.task.stop || length > length_left(stock_).value_or(length)) {
             return false;
         }
-        Allotment allotment = allot(bench_.task, wants_, trial, stock_, plan_first_fit);
+        Allotment allotment = allot(bench_.task, wants_, trial, stock_, plan_at_once);
         const auto is_blocked = [](const std::optional<Block>& block) { return block.has_value(); };
         if (std::any_of(allotment.blocks.begin(), allotment.blocks.end(), is_blocked) &&
             ++quick_plans_ <= most_quick_plans) {

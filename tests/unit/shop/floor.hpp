@@ -6,7 +6,6 @@
 
 #include "adapters/lp/lp_solve.hpp"
 #include "adapters/sqlite/sqlite_store.hpp"
-#include "core/shop/first_fit.hpp"
 #include "core/shop/shop.hpp"
 
 namespace cutplan::test {
@@ -40,7 +39,7 @@ inline Plan real_planner(const Problem& problem, const PlanOptions& options) {
 }
 
 inline DraftResult draft_plainly(const DraftTask& task) {
-    return make_drafts(task, {}, [](const Problem& problem, const PlanOptions&) { return plan_first_fit(problem); });
+    return make_drafts(task, {}, [](const Problem& problem, const PlanOptions&) { return plan_at_once(problem); });
 }
 
 inline DraftResult draft_with_search(const DraftTask& task) {
