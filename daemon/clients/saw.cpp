@@ -1,11 +1,28 @@
 #include "daemon/clients/saw.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <random>
 
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
+
+double Saw::seconds(Duration time) const {
+    return flags_.speed > 0 ? std::chrono::duration<double>{time}.count() / flags_.speed : 0;
+}
+
+double Saw::change_over(const Job& job) {
+    const Job before = std::exchange(set_up_, job);
+    const bool same = before.material == job.material && before.stock == job.stock && before.lengths == job.lengths &&
+                      before.counts == job.counts;
+    return same ? 0 : seconds(times_.changeover + times_.to_change_material(before.material, job.material));
+}
+
+double Saw::seconds_for_stock_piece(const Job& job) const {
+    const Count pieces = std::accumulate(job.counts.begin(), job.counts.end(), Count{0});
+    return flags_.cut_time + seconds(times_.for_stock_piece(pieces));
+}
 
 std::vector<Count> Saw::spoil(const Job& job, Count number) {
     std::vector<Count> spoilt(job.counts.size());

@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "core/model/machine_times.hpp"
 #include "core/model/problem.hpp"
 #include "core/shop/states.hpp"
 
@@ -12,6 +14,8 @@ namespace cutplan {
 struct SawFlags {
     /// For each stock piece, in seconds.
     double cut_time = 0;
+    /// If not 0, the machine's own times count in place of that, so many times faster.
+    double speed = 0;
     /// The chance that a piece is spoilt.
     double scrap_percent = 0;
     Count scrap_limit = unlimited;
@@ -21,13 +25,22 @@ struct SawFlags {
 /// The part of the simulator that stands for the machine itself.
 class Saw {
 public:
-    explicit Saw(const SawFlags& flags) : flags_{flags} {}
+    Saw(const SawFlags& flags, MachineTimes times) : flags_{flags}, times_{std::move(times)} {}
+
+    /// Sets the machine up for the job's pattern, and gives the seconds that this takes: none if it is set up for it.
+    double change_over(const Job& job);
+    [[nodiscard]] double seconds_for_stock_piece(const Job& job) const;
 
     /// How many pieces of each of the job's lengths are spoilt when its stock piece `number` is cut.
     std::vector<Count> spoil(const Job& job, Count number);
 
 private:
+    [[nodiscard]] double seconds(Duration time) const;
+
     SawFlags flags_;
+    MachineTimes times_;
+    /// A job of the pattern that it is set up for.
+    Job set_up_{};
     Count spoilt_ = 0;
 };
 

@@ -9,6 +9,7 @@
 
 #include "adapters/messages/publications.hpp"
 #include "adapters/messages/requests.hpp"
+#include "core/model/text.hpp"
 #include "daemon/cli/commands.hpp"
 #include "daemon/clients/journal.hpp"
 
@@ -20,8 +21,9 @@ constexpr std::chrono::milliseconds stop_check_interval{200};
 std::atomic<bool> simulation_stopped = false;
 
 Link::Clock::time_point seconds_from_now(double seconds) {
-    return Link::Clock::now() +
-           std::chrono::duration_cast<Link::Clock::duration>(std::chrono::duration<double>{seconds});
+    const std::chrono::duration<double> for_ever = std::chrono::years{100};
+    return Link::Clock::now() + std::chrono::duration_cast<Link::Clock::duration>(
+                                    std::min(std::chrono::duration<double>{seconds}, for_ever));
 }
 
 /// Plan ids mean something only to one daemon, so each broker and prefix has its own memory.
@@ -36,15 +38,43 @@ std::filesystem::path default_state_file(const Config& config, const std::string
            (encode_topic_level(machine).substr(0, 240) + ".jsonl");
 }
 
+MachineTimes times_of(const SimulateFlags& flags, const Config& config) {
+    const MachineSettings* machine = config.shop.machine(flags.machine);
+    if (machine == nullptr && flags.saw.speed > 0) {
+        throw InputError{"invalid", "--speed",
+                         "needs the machine's times, and the configuration has no machine " + in_quotes(flags.machine)};
+    }
+    return machine == nullptr ? MachineTimes{} : machine->times;
+}
+
+/// A stock piece that is cut once its time is up, unless its job has gone by then.
+struct StockInHand {
+    Job job{};
+    /// The end of the changeover before it.
+    Link::Clock::time_point begun_at{};
+    Link::Clock::time_point cut_at{};
+
+    /// A recall lets the machine finish it.
+    [[nodiscard]] bool outlasts(const Job& next) const {
+        return next.plan_id == job.plan_id &&
+               (next.state == JobState::recall ? Link::Clock::now() >= begun_at : next.seq == job.seq);
+    }
+};
+
 class Simulation {
 public:
     Simulation(const SimulateFlags& flags, const Config& config)
         : flags_{flags},
           machine_{flags.machine},
           topics_{config.prefix},
-          saw_{flags.saw},
-          journal_{flags.state_file.empty() ? default_state_file(config, machine_).string() : flags.state_file} {
-        journal_.replay(controller_, [this](std::string_view message) { queue_plan(message); });
+          saw_{flags.saw, times_of(flags, config)},
+          journal_{flags.state_file.empty() ? default_state_file(config, machine_).string() : flags.state_file,
+                   static_cast<std::uintmax_t>(flags.state_limit)} {
+        const Memory memory = journal_.replay();
+        controller_ = memory.controller;
+        for (const auto& plan : memory.plans) {
+            queue_plan(plan.second);
+        }
         if (flags.listen_only) {
             link_.emplace(config.broker, std::vector{topics_.plan(machine_)},
                           "cutplan-simulate:" + config.prefix + ":" + machine_,
@@ -56,7 +86,8 @@ public:
 
     void run() {
         while (!simulation_stopped) {
-            const auto wake = std::min(cut_at_.value_or(next_report_), Link::Clock::now() + stop_check_interval);
+            const auto wake =
+                std::min(in_hand_ ? in_hand_->cut_at : next_report_, Link::Clock::now() + stop_check_interval);
             for (const LinkEvent& event : link_->events(wake)) {
                 take(event);
             }
@@ -90,7 +121,7 @@ private:
                 queue_plan(message.payload);
             } else if (message.topic == topics_.job(machine_)) {
                 take(decode_job(message.payload));
-            } else if (message.payload.find("/progress\"") != std::string::npos) {
+            } else if (message.payload.find("\"machine\"") != std::string::npos) {
                 take(decode_receipt(message.payload));
             }
         } catch (const InputError& error) {
@@ -102,8 +133,10 @@ private:
     }
 
     void take(const Receipt& receipt) {
-        if (receipt.machine == machine_ && !receipt.errors.empty()) {
-            tell_once("progress was rejected: " + receipt.errors.front().message);
+        const bool is_ours =
+            receipt.request.ends_with("/progress") || receipt.request_id.value_or("").starts_with("stopped-");
+        if (receipt.machine == machine_ && is_ours && !receipt.errors.empty()) {
+            tell_once("a report was rejected: " + receipt.errors.front().message);
         }
     }
 
@@ -111,13 +144,15 @@ private:
         const bool first = !job_;
         const std::optional<Progress> last_cut = controller_.last_cut();
         const bool was_open = last_cut && !controller_.is_over(last_cut->plan_id);
-        learn_from(job);
+        if (in_hand_ && (first || !in_hand_->outlasts(job))) {
+            in_hand_.reset();
+        }
+        if (job.state != JobState::recall) {
+            learn_from(job);
+        }
         if (job.state == JobState::cut && controller_.is_over(job.plan_id)) {
             tell_once("not cutting plan " + std::to_string(job.plan_id) + ", as it is over or a later one was seen. " +
                       "If the daemon has a new database, delete " + journal_.path().string());
-        }
-        if (first || job_->plan_id != job.plan_id || job_->seq != job.seq) {
-            cut_at_.reset();
         }
         job_ = job;
         if (last_cut && (first || was_open) && controller_.is_over(last_cut->plan_id)) {
@@ -148,12 +183,15 @@ private:
         }
     }
 
-    void learn_from(const Job& job) {
-        if (const std::optional<Fact> fact = controller_.news_in(job)) {
-            journal_.add(fact_line(*fact, job));
+    /// False if it has no news.
+    bool learn_from(const Job& job) {
+        const std::optional<Fact> fact = controller_.news_in(job);
+        if (fact) {
+            journal_.add(fact_line(*fact));
             journal_.sync();
             controller_.remember(*fact);
         }
+        return fact.has_value();
     }
 
     /// Null if there is nothing to cut now.
@@ -167,23 +205,32 @@ private:
         return job_ && controller_.may_cut(*job_) ? &*job_ : nullptr;
     }
 
-    /// A stock piece takes its time, and is cut at the end of it, unless its job has gone by then.
     void work() {
-        const Job* job = job_to_cut();
-        if (job != nullptr && cut_at_ && Link::Clock::now() >= *cut_at_) {
+        const bool recalled = job_ && job_->state == JobState::recall;
+        const Job* job = recalled && in_hand_ ? &in_hand_->job : job_to_cut();
+        if (job != nullptr && in_hand_ && Link::Clock::now() >= in_hand_->cut_at) {
             cut(*job);
-            cut_at_.reset();
+            in_hand_.reset();
             job = job_to_cut();
         }
-        cut_at_ =
-            job == nullptr ? std::nullopt : std::optional{cut_at_.value_or(seconds_from_now(flags_.saw.cut_time))};
+        if (job == nullptr) {
+            in_hand_.reset();
+        } else if (!in_hand_) {
+            const double changeover = saw_.change_over(*job);
+            in_hand_ = {*job, seconds_from_now(changeover),
+                        seconds_from_now(changeover + saw_.seconds_for_stock_piece(*job))};
+        }
+        if (recalled && !in_hand_ && learn_from(*job_)) {
+            tell_once(machine_ + " has stopped, as plan " + std::to_string(job_->plan_id) + " is recalled");
+            repeat_reports();
+        }
     }
 
     void cut(const Job& job) {
         const Count number = controller_.done(job.seq) + 1;
         const std::vector<Count> spoilt = saw_.spoil(job, number);
         const Fact fact = controller_.cut(job, spoilt);
-        const std::string line = fact_line(fact, job);
+        const std::string line = cut_line(fact, job);
         const std::string shown = (flags_.format == "json" ? line : cut_text(job, number, spoilt)) + "\n";
         journal_.add(line);
         std::cout << shown << std::flush;
@@ -197,6 +244,9 @@ private:
     void repeat_reports() {
         for (const Progress& progress : job_ ? controller_.unconfirmed(*job_) : std::vector<Progress>{}) {
             report(progress);
+        }
+        if (const std::optional<Command> stop = job_ ? controller_.unconfirmed_stop() : std::nullopt) {
+            link_->publish(topics_.command(machine_), encode_command(*stop));
         }
         next_report_ = seconds_from_now(flags_.report_interval);
     }
@@ -222,7 +272,7 @@ private:
     std::optional<Job> job_;
     /// The patterns of the plans that a listener has yet to cut.
     std::deque<Job> queue_;
-    std::optional<Link::Clock::time_point> cut_at_;
+    std::optional<StockInHand> in_hand_;
     Link::Clock::time_point next_report_;
     std::string last_told_;
     std::optional<Link> link_;

@@ -13,6 +13,8 @@ struct SimulateFlags {
     std::string machine{};
     /// Empty: a file of this broker, prefix and machine in the user's state folder.
     std::string state_file{};
+    /// Beyond this many bytes, the state file is replaced by its summary; 0 is never.
+    Count state_limit = 1'000'000;
     /// Takes whole plans and reports nothing, for a machine with `feedback = false`.
     bool listen_only = false;
     /// Between repeats of a report, in seconds.

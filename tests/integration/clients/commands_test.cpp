@@ -144,6 +144,33 @@ TEST(MachineAndCancel, EachActionReachesTheShop) {
     site.peer.await("orders/B%2F1/status", R"({"state":"cancelled"})");
 }
 
+TEST(Adjust, AddsAListsQuantitiesOrOneChange) {
+    EXPECT_EQ(dry_run({"adjust", "--material", "oak"}, "id,length,quantity\nrack,6000,5\n"),
+              R"([{"material":"oak","unit":"mm","stock":[{"id":"rack","length":6000,"change":5}]}])"_json);
+    const Daemon absent{"tcp://127.0.0.1:1", "unit = 'in'\n"};
+    const Finished one = absent.command(
+        {"adjust", "--material", "oak", "--id", "rack", "--change", "+2", "--length", "240", "--dry-run"});
+    EXPECT_THAT(one.out, HasSubstr(R"("unit":"in","stock":[{"change":"2","id":"rack","length":"240"}])"));
+    EXPECT_THAT(absent.command({"adjust", "--id", "rack"}).err, HasSubstr("--material, --id and --change"));
+    EXPECT_EQ(absent.command({"adjust", "--material", "oak", "--id", "rack", "--change", "1.5"}).status, 2);
+}
+
+TEST(Machine, SendsCountsInTheShopsUnitAndRefusesFlagsThatTheActionWouldIgnore) {
+    const Daemon absent{"tcp://127.0.0.1:1", "unit = 'in'\n"};
+    const auto sent = [&absent](Arguments arguments) {
+        arguments.insert(arguments.begin(), {"machine", "--dry-run", "--request-id", "r", "saw-1"});
+        const Finished finished = absent.command(arguments);
+        return finished.status == 0 ? json::parse(finished.out) : json(finished.err);
+    };
+    EXPECT_EQ(sent({"correct", "7", "--seq", "2", "--done", "0", "--scrap", "47 3/8x2", "--scrap", "2ft"}),
+              R"({"request_id":"r","command":"correct","plan_id":7,"seq":2,"done":0,
+                  "scrap":[{"length":47.375,"count":2},{"length":24,"count":1}]})"_json);
+    EXPECT_EQ(sent({"stopped", "7", "--done", "4,0,2"})["done"], (json{4, 0, 2}));
+    EXPECT_THAT(sent({"correct", "7", "--seq", "2"}).dump(), HasSubstr("--done: is needed for correct"));
+    EXPECT_THAT(sent({"skip", "7", "--seq", "2", "--done", "1"}).dump(), HasSubstr("--reason: is needed for skip"));
+    EXPECT_THAT(sent({"abort", "7", "--done", "1"}).dump(), HasSubstr("--done: is not for abort"));
+}
+
 TEST(Timeout, SaysWhatIsMissingAndWhetherTheRequestLeft) {
     Broker broker;
     const Daemon absent{broker.url()};

@@ -84,6 +84,8 @@ void play_a_working_day(Site& site) {
     run_command(
         {"machine", "saw-1", "abort", site.peer.await("machines/+/job", R"({"state":"cut"})")["plan_id"].dump()});
     run_command({"stock", example("stock/aluminium.json"), example("stock/steel.csv")});
+    run_command({"adjust", example("stock/delivery.json")});
+    run_command({"quote", example("cut-lists/railing.csv"), "--material", "S235-40x40"});
     run_command({"cancel", "never-sent"});
     run_command({"machine", "saw-1", "resume"});
     Process saw{cutplan_command({"simulate", "--machine", "saw-1", "--config", site.daemon.config(), "--scrap", "100",
@@ -121,8 +123,12 @@ TEST(Schemas, TheExampleProblemAndItsPlanFit) {
 }
 
 TEST(Schemas, TheirOwnExamplesFit) {
-    for (const std::string file : {"order.json", "cancel.json", "stock.json", "progress.json", "command.json"}) {
-        EXPECT_EQ(violations(file, json::parse(read_file(checkout / "schema" / file)).at("examples").at(0)), "");
+    for (const std::string file : {"order.json", "cancel.json", "quote.json", "stock.json", "stock-adjust.json",
+                                   "progress.json", "command.json"}) {
+        const json schema = json::parse(read_file(checkout / "schema" / file));
+        for (const json& message : schema.at("examples")) {
+            EXPECT_EQ(violations(file, message), "");
+        }
     }
 }
 

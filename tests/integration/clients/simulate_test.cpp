@@ -28,10 +28,11 @@ protected:
 
     void show(const std::string& job) { peer.publish("machines/saw-1/job", job, true); }
 
-    void show(int plan_id, int seq, int repeat, int done = 0) {
+    void show(int plan_id, int seq, int repeat, int done = 0, int corrections = 0) {
         json job = R"({"state":"cut","of":9,"material":"m","stock":"s","stock_length":240,"unit":"in",
                        "lengths":[47.375],"counts":[4]})"_json;
-        job.update({{"plan_id", plan_id}, {"seq", seq}, {"repeat", repeat}, {"done", done}});
+        job.update(
+            {{"plan_id", plan_id}, {"seq", seq}, {"repeat", repeat}, {"done", done}, {"corrections", corrections}});
         show(job.dump());
     }
 
@@ -130,6 +131,80 @@ TEST_F(Simulator, StopsWhileItIsHeld) {
     await_report(5, 1, done + 1);
 }
 
+TEST_F(Simulator, AnswersARecallAfterTheStockPieceInHandAndKeepsItsWordThroughAKill) {
+    start({"--cut-time", "0.3"});
+    show(5, 2, 1000);
+    await_report(5, 2, 1);
+    show(R"({"state":"recall","plan_id":5,"closed":4})");
+    const json stopped = peer.await("machines/saw-1/command", R"({"command":"stopped","plan_id":5})");
+    const std::size_t done = cuts().size();
+    EXPECT_GE(done, 2);
+    EXPECT_EQ(stopped["done"], (json{0, done}));
+
+    saw->kill();
+    show(5, 2, 1000, 1);
+    peer.request("receipts", "{}");
+    peer.drain();
+    start();
+    for (int repeat = 0; repeat < 5; ++repeat) {
+        EXPECT_EQ(peer.await("machines/saw-1/command"), stopped);
+    }
+    show(6, 1, 1);
+    await_report(6, 1, 1);
+    EXPECT_EQ(cuts().size(), done + 1);
+}
+
+TEST_F(Simulator, AnswersTheRecallOfAPlanThatItNeverSaw) {
+    show(R"({"state":"recall","plan_id":5,"closed":4})");
+    start();
+    EXPECT_EQ(peer.await("machines/saw-1/command", R"({"plan_id":5})")["done"], json::array());
+}
+
+TEST_F(Simulator, TakesItsCountFromTheJobAfterACorrectionAndNeverFromAnOlderJob) {
+    start();
+    show(5, 1, 3);
+    await_report(5, 1, 3);
+    show(5, 2, 1);
+    await_report(5, 2, 1);
+    show(5, 1, 3, 1, 1);
+    peer.await("machines/saw-1/progress", R"({"seq":1,"done":3,"corrections":1})");
+    saw->kill();
+    show(5, 2, 9, 8);
+    peer.flush();
+    start();
+    show(5, 2, 2, 1, 1);
+    await_report(5, 2, 2);
+    EXPECT_THAT(cuts(), ElementsAre("5.1.1", "5.1.2", "5.1.3", "5.2.1", "5.1.2", "5.1.3", "5.2.2"));
+}
+
+TEST_F(Simulator, TakesNoLessThanTheMachinesTimes) {
+    daemon.configure("[[machines]]\nid = 'saw-1'\nload_time = 20\ncut_time = 10\nchangeover_time = 200\n");
+    start({"--speed", "1000"});
+    const auto begun = std::chrono::steady_clock::now();
+    show(5, 1, 3);
+    await_report(5, 1, 3);
+    EXPECT_GE(std::chrono::steady_clock::now() - begun, std::chrono::milliseconds{200 + 3 * (20 + 4 * 10)});
+    EXPECT_EQ(run(command({"--speed", "2", "--cut-time", "1"})).status, 2);
+    daemon.configure("");
+    EXPECT_THAT(run(command({"--speed", "2"})).err, testing::HasSubstr("no machine \"saw-1\""));
+}
+
+TEST_F(Simulator, KeepsItsStateFileSmallAndForgetsNothingThatCounts) {
+    const Arguments flags{"--state-limit", "2000", "--scrap", "100"};
+    show(R"({"state":"idle","closed":4})");
+    start(flags);
+    show(5, 1, 100);
+    await_report(5, 1, 100);
+    EXPECT_LE(std::filesystem::file_size(state), 2000);
+    EXPECT_EQ(run(command()).status, 1);
+    saw->kill();
+    start(flags);
+    show(4, 1, 1);
+    show(5, 1, 101);
+    EXPECT_EQ(await_report(5, 1, 101)["scrap"], R"([{"length":47.375,"count":404}])"_json);
+    EXPECT_EQ(std::ranges::count(saw->out(), '\n'), 1);
+}
+
 TEST_F(Simulator, RefusesAStateFileThatIsInUseOrNotItsOwn) {
     start();
     EXPECT_EQ(run(command()).status, 1);
@@ -178,6 +253,22 @@ TEST_F(Simulator, AListenerCutsEveryPlanOnceAlsoThoseThatCameWhileItWasAway) {
     const std::vector<std::string> all = cuts();
     EXPECT_EQ(std::set(all.begin(), all.end()).size(), 10U);
     EXPECT_TRUE(peer.received("machines/saw-1/progress").empty());
+}
+
+TEST_F(Simulator, AListenersWaitingPlansOutliveTheSummaryOfItsStateFile) {
+    daemon.configure("stock = [{material = 'steel', length = 6000}]\n[[machines]]\nid = 'saw-1'\nfeedback = false\n");
+    daemon.start();
+    start({"--listen-only", "--cut-time", "1000", "--state-limit", "1"});
+    for (const std::string id : {"1", "2", "3", "4"}) {
+        peer.request("orders/submit",
+                     R"({"material":"steel","lines":[{"length":5000,"quantity":2}],"order_id":)" + id + "}");
+        peer.next("machines/saw-1/plan");
+    }
+    ASSERT_TRUE(eventually([&] { return read_file(state).find(R"("plan","plan_id":4)") != std::string::npos; }));
+    saw->kill();
+    start({"--listen-only"});
+    ASSERT_TRUE(eventually([&] { return cuts().size() >= 8; }));
+    EXPECT_THAT(cuts(), ElementsAre("1.1.1", "1.1.2", "2.1.1", "2.1.2", "3.1.1", "3.1.2", "4.1.1", "4.1.2"));
 }
 
 }  // namespace

@@ -150,8 +150,8 @@ std::string Factory::saw_record(std::size_t number) const {
 void Factory::start_saw(std::size_t number) {
     saws_.at(number).emplace(
         cutplan_command({"simulate", "--config", daemon_.config(), "--machine", "saw-" + std::to_string(number),
-                         "--state", saw_record(number), "--cut-time", "0.002", "--scrap", "2", "--seed",
-                         std::to_string(random_() % 1000), "--report-interval", "0.2"}));
+                         "--state", saw_record(number), "--state-limit", "0", "--cut-time", "0.002", "--scrap", "2",
+                         "--seed", std::to_string(random_() % 1000), "--report-interval", "0.2"}));
 }
 
 Factory::Pieces Factory::good_pieces_cut() const {
