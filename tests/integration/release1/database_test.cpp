@@ -24,7 +24,69 @@ std::string the_past(const Daemon& daemon) {
         "WHERE at <= (SELECT max(released_at) FROM plan_history) ORDER BY event_number");
 }
 
+/// Makes the migration long enough to be interrupted.
+void add_cancelled_orders(const Daemon& daemon) {
+    static_cast<void>(daemon.sql(
+        "WITH RECURSIVE n(i) AS (SELECT 1000 UNION ALL SELECT i + 1 FROM n WHERE i < 30999) "
+        "INSERT INTO orders (number, order_id, revision, state, priority, received_at, pieces_ordered, pieces_cut, "
+        "first_revision) SELECT i, 'old-' || i, 1, 'cancelled', 0, '2025-01-01T00:00:00.000Z', 0, 0, 1 FROM n"));
+}
+
+/// The database as a kill left it. The original is not opened, so that its recovery is the daemon's.
+void copy_database(const std::string& from, const Daemon& to) {
+    for (const char* suffix : {"", "-wal"}) {
+        if (std::filesystem::exists(from + suffix)) {
+            std::filesystem::copy_file(from + suffix, to.database() + suffix);
+        }
+    }
+}
+
 }  // namespace
+
+TEST(Release1Database, ItsMigrationLeavesACopyOfTheOldFile) {
+    MidShift shop;
+    const std::string before = shop.daemon.sql(".dump");
+    shop.daemon.start();
+    shop.finish();
+    shop.daemon.start();
+    const Daemon old{shop.broker.url()};
+    copy_database(shop.daemon.database() + ".format-1", old);
+    EXPECT_EQ(old.sql("PRAGMA user_version"), "1");
+    EXPECT_EQ(old.sql(".dump"), before);
+}
+
+TEST(Release1Database, ItsMigrationSurvivesKills) {
+    MidShift shop;
+    add_cancelled_orders(shop.daemon);
+    const std::string past = the_past(shop.daemon);
+    const std::string schema = shop.daemon.sql(".schema");
+    const std::string copy = shop.daemon.database() + ".format-1";
+    const auto kill_leaves_format_1 = [&](const std::string& file, std::chrono::milliseconds later) {
+        std::filesystem::remove(file);
+        Process& daemon = shop.daemon.launch();
+        EXPECT_TRUE(eventually([&] { return std::filesystem::exists(file) || std::filesystem::exists(copy); }));
+        std::this_thread::sleep_for(later);
+        daemon.kill();
+        const Daemon left{shop.broker.url()};
+        copy_database(shop.daemon.database(), left);
+        EXPECT_TRUE(the_past(left) == past);
+        const bool old_format = left.sql("PRAGMA user_version") == "1";
+        EXPECT_EQ(left.sql(".schema") == schema, old_format);
+        return old_format;
+    };
+    // Once while the copy is written, then ever later in the migration itself.
+    int interruptions = kill_leaves_format_1(copy + ".partial", {}) ? 1 : 0;
+    for (std::chrono::milliseconds later{2}; interruptions > 0 && kill_leaves_format_1(copy, later); later *= 3) {
+        ++interruptions;
+    }
+    EXPECT_GE(interruptions, 1);
+
+    shop.daemon.start();
+    EXPECT_EQ(shop.finish(), MidShift::missing());
+    const Daemon old{shop.broker.url()};
+    copy_database(copy, old);
+    EXPECT_TRUE(the_past(old) == past);
+}
 
 TEST(Release1Database, OpensWhole) {
     MidShift shop;
