@@ -5,13 +5,19 @@
 
 namespace cutplan::test {
 
-// Each prints a Markdown table, and returns whether its targets hold.
-bool measure_speed(bool with_history, bool with_backlog);
-bool measure_footprint(int orders);
+struct BenchmarkOptions {
+    std::string program{};
+    /// The larger backlog; the smaller is a tenth of it.
+    int orders = 10'000;
+};
 
-/// The baselines: the least that a Paho client can do. Runs until it is killed.
-/// `store` commits one row for each message, and answers only the message `last`. `echo` answers each at once.
-/// `tuned` commits and answers each, with Nagle's delay taken out as in the daemon.
-[[noreturn]] void run_bare_client(const std::string& kind, std::uint16_t port, const std::string& database);
+// Each prints a Markdown table, and returns whether its targets hold.
+bool measure_backlog(const BenchmarkOptions& options);
+bool measure_stream(const BenchmarkOptions& options);
+bool measure_intake(const BenchmarkOptions& options);
+
+/// The least that a Paho client can do: it commits one row for each message, and answers only the message `last`.
+/// Runs until it is killed.
+[[noreturn]] void run_bare_client(std::uint16_t port, const std::string& database);
 
 }  // namespace cutplan::test

@@ -1,35 +1,44 @@
-// Measures the real daemon through a real Mosquitto, beside bare Paho clients. Exits with 1 if a target is missed.
-// Usage: daemon_benchmark [history | backlog | footprint [ORDERS]]
+#include <CLI/CLI.hpp>
 #include <iostream>
-#include <vector>
+#include <map>
 
 #include "tests/benchmarks/daemon/benchmark.hpp"
+#include "tests/support/process.hpp"
 
 namespace {
 
-bool run_benchmarks(const std::vector<std::string>& arguments) {
+int run_benchmarks(int argc, char** argv) {
     using namespace cutplan::test;
-    constexpr int usual_orders = 6000;
-    const std::string part = arguments.empty() ? "all" : arguments.front();
-    if (part == "bare") {
-        run_bare_client(arguments.at(1), static_cast<std::uint16_t>(std::stoi(arguments.at(2))), arguments.at(3));
+    const std::map<std::string, bool (*)(const BenchmarkOptions&)> measures{
+        {"backlog", measure_backlog}, {"stream", measure_stream}, {"intake", measure_intake}};
+    BenchmarkOptions options{.program = cutplan_command({}).front()};
+    std::vector<std::string> parts{"backlog", "stream", "intake"};
+    std::pair<std::uint16_t, std::string> bare_client;
+
+    CLI::App app{"Measures the real daemon through a real Mosquitto. Exits with 1 if a target is missed."};
+    app.add_option("PART", parts, "Default: all")->check(CLI::IsMember(measures));
+    app.add_option("--program", options.program, "The cutplan to measure (default: this build's)");
+    app.add_option("--orders", options.orders, "The larger backlog, which scales every part (default 10000)")
+        ->check(CLI::Range(500, 1'000'000));
+    app.add_option("--bare-client", bare_client)->group("");
+    CLI11_PARSE(app, argc, argv);
+
+    if (bare_client.first != 0) {
+        run_bare_client(bare_client.first, bare_client.second);
     }
-    if (part != "all" && part != "history" && part != "backlog" && part != "footprint") {
-        throw std::invalid_argument{"usage: daemon_benchmark [history | backlog | footprint [ORDERS]]"};
-    }
-    bool holds = part == "footprint" || measure_speed(part != "backlog", part != "history");
-    if (part == "all" || part == "footprint") {
+    bool holds = true;
+    for (const std::string& part : parts) {
+        holds &= measures.at(part)(options);
         std::cout << std::endl;
-        holds &= measure_footprint(arguments.size() > 1 ? std::stoi(arguments[1]) : usual_orders);
     }
-    return holds;
+    return holds ? 0 : 1;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
     try {
-        return run_benchmarks({argv + 1, argv + argc}) ? 0 : 1;
+        return run_benchmarks(argc, argv);
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 2;
