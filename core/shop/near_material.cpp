@@ -43,8 +43,9 @@ bool is_misspelling(std::string_view a, std::string_view b) {
     for (; !a.empty() && !b.empty() && a.back() == b.back(); a.remove_suffix(1), b.remove_suffix(1)) {
     }
     const bool swapped = a.size() == 2 && b.size() == 2 && a[0] == b[1] && a[1] == b[0];
-    return (swapped || std::max(a.size(), b.size()) == 1) && std::none_of(a.begin(), a.end(), is_digit_byte) &&
-           std::none_of(b.begin(), b.end(), is_digit_byte);
+    constexpr std::string_view figures = "0123456789.";
+    return (swapped || std::max(a.size(), b.size()) == 1) && a.find_first_of(figures) == std::string_view::npos &&
+           b.find_first_of(figures) == std::string_view::npos;
 }
 
 bool has_any_stock(const ShopState& state, const std::string& material) {
