@@ -44,7 +44,9 @@ TEST(JobMessage, TheLargestPossibleFitsACodesysClientInEveryUnit) {
                       most,
                       unit,
                       std::vector(max_job_lengths, longest),
-                      std::vector(max_job_lengths, most)};
+                      std::vector(max_job_lengths, most),
+                      most,
+                      "R2147483647-1000000000-1000000000"};
         EXPECT_LE(encode_job(job).size(), max_job_bytes);
         EXPECT_EQ(decode_job(encode_job(job)), job);
     }
@@ -70,6 +72,37 @@ TEST(ReceiptMessage, LeavesOutIdsThatItHasNotAndComesBackWhole) {
     EXPECT_EQ(payload, R"({"request":"orders/submit","order_id":"A","revision":2,"result":"rejected",)"
                        R"("errors":[{"code":"conflict","path":"","message":"differs"}],"warnings":[]})");
     EXPECT_EQ(encode_receipt(decode_receipt(payload)), payload);
+}
+
+TEST(JobMessage, ComesBackWithARecallOrARemnant) {
+    const Job recall{.state = JobState::recall, .closed = 16, .plan_id = 17};
+    EXPECT_EQ(encode_job(recall), R"({"state":"recall","plan_id":17,"closed":16})");
+    EXPECT_EQ(decode_job(encode_job(recall)), recall);
+    Job job = sample_job();
+    job.corrections = 2;
+    job.remnant = "R17-1";
+    EXPECT_EQ(decode_job(encode_job(job)), job);
+}
+
+TEST(ReceiptMessage, AQuoteComesBackWhateverItCosts) {
+    const std::string payload =
+        R"({"request":"orders/quote","request_id":"r","result":"quoted","ready_at":"2027-01-04T06:10:10.000Z",)"
+        R"("stock_cost":6000000000000.25,"makes_late":["A"],"errors":[],"warnings":[]})";
+    EXPECT_EQ(encode_receipt(decode_receipt(payload)), payload);
+}
+
+TEST(StockLevelsMessage, HasTheColumnsOfItsView) {
+    EXPECT_EQ(encode_material_stock({"M", {{"R1-1", Length::from_mm(900), 1, 2, true, {}, "H1", "yard", "bar"}}}),
+              R"({"material":"M","stock":[{"material":"M","stock_id":"R1-1","length_mm":900,"quantity":1,)"
+              R"("reserved":2,"is_remnant":true,"free":0,"heat":"H1","location":"yard","origin":"bar"}]})");
+}
+
+TEST(StatusMessage, ALateOrderSaysWhy) {
+    EXPECT_EQ(
+        encode_order_status(
+            {"A", 1, OrderState::planned, {}, {}, {}, "2027-01-15", parse_time("2027-01-16"), true, Delay::capacity}),
+        R"({"order_id":"A","revision":1,"state":"planned","lines":[],"plans":[],"due":"2027-01-15",)"
+        R"("ready_at":"2027-01-16T00:00:00.000Z","late":true,"late_reason":"capacity"})");
 }
 
 TEST(StatusMessage, ABlockedOrderSaysWhy) {

@@ -161,12 +161,55 @@ TEST(OrderMessage, ComesBackExactlyInEveryUnit) {
         .customer = "Müller",
         .machine = "saw",
         .surplus = Surplus{.millionths = 25'000},
-        .lines = {{"a", "M", Length::from_nm(1'203'325'001), 3, 5, "x\ny"}, {"b", "N", Length::from_nm(1), 1}}};
+        .lines = {{"a", "M", Length::from_nm(1'203'325'001), 3, 5, "x\ny", 2}, {"b", "N", Length::from_nm(1), 1}},
+        .late_cost = Cost::whole(70),
+        .not_before = parse_time("2027-01-04T06:00:00Z"),
+        .shortfall_millionths = 25'000};
     for (const Unit unit : {Unit::mm, Unit::cm, Unit::m, Unit::in, Unit::ft}) {
         const auto read = std::get<Order>(submit(encode_order(order, unit)).request);
         EXPECT_EQ(read.lines, order.lines);
+        EXPECT_EQ(std::tie(read.late_cost, read.not_before, read.shortfall_millionths),
+                  std::tie(order.late_cost, order.not_before, order.shortfall_millionths));
         EXPECT_EQ(encode_order(read, unit), encode_order(order, unit));
     }
+}
+
+TEST(OrderMessage, DaysAndTimesWithNoOffsetAreInTheShopsZone) {
+    const auto read = [](const std::string& keys) {
+        const TimeZone zone{"east", {{{}, std::chrono::hours{10}}}};
+        return std::get<Order>(decode_request({RequestKind::order}, order_with(keys), Unit::mm, zone).request);
+    };
+    const Order by_day = read(R"("due":"2027-01-15","not_before":"2027-01-14",)");
+    EXPECT_EQ(by_day.due, "2027-01-15");
+    EXPECT_EQ(by_day.due_at, parse_time("2027-01-15T13:59:59.999Z"));
+    EXPECT_EQ(by_day.not_before, parse_time("2027-01-13T14:00:00Z"));
+    EXPECT_EQ(read(R"("due":"2027-01-15 12:00",)").due, "2027-01-15T02:00:00.000Z");
+    EXPECT_EQ(read(R"("due":"2027-01-15T12:00:00Z",)").due, "2027-01-15T12:00:00.000Z");
+}
+
+TEST(OrderMessage, AToleranceMustBePossible) {
+    const std::string line = R"({"length":1,"quantity":5,"min_quantity":6})";
+    EXPECT_EQ(places(submit(order_with(R"("shortfall":5,)", line)).receipt.errors),
+              "invalid shortfall, out_of_range lines[0].min_quantity");
+}
+
+TEST(QuoteMessage, NeedsARequestIdButNoOrderId) {
+    const DecodedRequest refused = decode("orders/quote", order_with(""));
+    EXPECT_EQ(places(refused.receipt.errors), "missing request_id");
+    EXPECT_EQ(refused.receipt.order_id, "A");
+    const Quote quote{"r", {.lines = {{"1", "M", Length::from_mm(100), 1}}}};
+    const DecodedRequest decoded = decode("orders/quote", encode_quote(quote, Unit::in));
+    EXPECT_EQ(std::get<Quote>(decoded.request).order.lines, quote.order.lines);
+    EXPECT_FALSE(decoded.receipt.order_id);
+}
+
+TEST(AdjustMessage, ComesBackAndNeedsOnlyAnIdAndAChange) {
+    const std::string payload = R"({"request_id":"r","material":"M","unit":"m","stock":[{"id":"a","change":-2},)"
+                                R"({"id":"b","change":20,"length":6,"cost":9.5,"heat":"H1","location":"rack 3"}]})";
+    EXPECT_EQ(encode_adjust(std::get<StockAdjust>(decode("stock/adjust", payload).request), Unit::m), payload);
+    const std::string head = R"({"request_id":"r","material":"M","stock":[{"id":"a",)";
+    EXPECT_EQ(places(decode("stock/adjust", head + R"("quantity":2}]})").receipt.errors), "missing stock[0].change");
+    EXPECT_EQ(places(decode("stock/adjust", head + R"("change":"+2"}]})", Unit::in).receipt.warnings), "");
 }
 
 TEST(StockMessage, TakesZeroButNoIdTwice) {
@@ -198,7 +241,7 @@ TEST(ProgressMessage, ARejectionNamesMachineAndPlan) {
     EXPECT_EQ(receipt.plan_id, 7);
 }
 
-TEST(CommandMessage, OnlyAbortAndCompleteNeedAPlan) {
+TEST(CommandMessage, EachNeedsItsOwnKeys) {
     const auto errors = [](const std::string& keys) {
         return places(decode("machines/s/command", R"({"request_id":"r",)" + keys + "}").receipt.errors);
     };
@@ -206,6 +249,22 @@ TEST(CommandMessage, OnlyAbortAndCompleteNeedAPlan) {
     EXPECT_EQ(errors(R"("command":"abort")"), "missing plan_id");
     EXPECT_EQ(errors(R"("command":"complete","plan_id":2147483648)"), "out_of_range plan_id");
     EXPECT_EQ(errors(R"("command":"stop")"), "invalid command");
+    EXPECT_EQ(errors(R"("command":"correct")"), "missing plan_id, missing seq, missing done");
+    EXPECT_EQ(errors(R"("command":"skip","plan_id":1,"seq":1,"done":0)"), "missing reason");
+    EXPECT_EQ(errors(R"("command":"stopped","plan_id":1,"done":3)"), "invalid done");
+    EXPECT_EQ(errors(R"("command":"stopped","plan_id":1,"done":[1,null,-1])"), "invalid done[1], out_of_range done[2]");
+}
+
+TEST(CommandMessage, ThoseWithCountsComeBack) {
+    for (const std::string keys : {R"("stopped","plan_id":7,"done":[3,0],"heat":"H1","corrections":2)",
+                                   R"("correct","plan_id":7,"seq":2,"done":1,"scrap":[{"length":10,"count":2}])",
+                                   R"("correct","plan_id":7,"seq":2,"done":0,"scrap":[])",
+                                   R"("skip","plan_id":7,"seq":2,"done":1,"reason":"stock_missing")"}) {
+        const std::string payload = R"({"request_id":"r","command":)" + keys + "}";
+        const DecodedRequest decoded = decode("machines/s/command", payload, Unit::in);
+        EXPECT_EQ(encode_command(std::get<Command>(decoded.request), Unit::in), payload);
+        EXPECT_EQ(places(decoded.receipt.warnings), "");
+    }
 }
 
 TEST(CommandMessage, AnEmptyMachineLevelIsRejectedWithTheRequestsId) {

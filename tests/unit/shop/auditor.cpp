@@ -13,7 +13,7 @@ void each_booking(const ReleasedPlan& plan, const Visit& visit) {
         const PatternProgress& progress = plan.progress[place];
         for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
             const std::vector<Booking> bookings =
-                book_cut(cuts[cut], progress.done, progress.scrap[cut], plan.state == PlanState::aborted);
+                book_cut(cuts[cut], progress.done, progress.scrap[cut], plan.ended() || progress.skipped);
             for (std::size_t share = 0; share < bookings.size(); ++share) {
                 visit(cuts[cut], cuts[cut].lines[share], bookings[share]);
             }
@@ -22,87 +22,6 @@ void each_booking(const ReleasedPlan& plan, const Visit& visit) {
 }
 
 }  // namespace
-
-void require(bool holds, const char* rule) {
-    if (!holds) {
-        throw std::logic_error{std::string{"broken: "} + rule};
-    }
-}
-
-void WatchedStore::commit(const Changes& changes) {
-    if (is_full) {
-        throw StoreError{StoreError::Kind::disk, "full"};
-    }
-    store_.commit(changes);
-    for (const auto& [key, record] : changes.stock) {
-        stock[key] = record;
-    }
-    for (const Yield& yield : changes.yields) {
-        total.stock += yield.stock;
-        total.product += yield.product;
-        total.surplus += yield.surplus;
-        total.scrap += yield.scrap;
-        total.remnant += yield.remnant;
-    }
-    for (const auto& [id, edit] : changes.plans) {
-        if (!edit.before) {
-            new_plans.push_back(*edit.after);
-        }
-    }
-}
-
-void Auditor::accept(const StockSet& request) {
-    for (const StockEntry& entry : request.stock) {
-        StockRecord& record = stock_[{request.material, entry.id}];
-        record.length = entry.length;
-        record.quantity = entry.quantity;
-    }
-}
-
-void Auditor::accept(const Progress& progress) {
-    ReleasedPlan& plan = plans_.at(progress.plan_id);
-    const auto place = static_cast<std::size_t>(progress.seq - 1);
-    const std::vector<Cut>& cuts = plan.plan->patterns.at(place).cuts;
-    for (const Scrap& scrap : progress.scrap) {
-        for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
-            Count& known = plan.progress[place].scrap[cut];
-            known = std::max(known, cuts[cut].length == scrap.length ? scrap.count : 0);
-        }
-    }
-    advance(plan, place, progress.done);
-}
-
-void Auditor::accept(const Command& command) {
-    if (!command.plan_id || plans_.at(*command.plan_id).ended()) {
-        return;
-    }
-    ReleasedPlan& plan = plans_.at(*command.plan_id);
-    if (command.action == Action::abort) {
-        plan.state = PlanState::aborted;
-        return;
-    }
-    for (std::size_t place = 0; place < plan.progress.size(); ++place) {
-        advance(plan, place, plan.plan->patterns[place].repeat);
-    }
-}
-
-void Auditor::advance(ReleasedPlan& plan, std::size_t place, Count done) {
-    const Pattern& pattern = plan.plan->patterns[place];
-    const Count used = std::max<Count>(0, done - plan.progress[place].done);
-    plan.progress[place].done += used;
-    const auto stock = stock_.find({plan.material, pattern.stock});
-    if (stock != stock_.end() && stock->second.length == pattern.stock_length) {
-        stock->second.quantity = std::max<Count>(0, stock->second.quantity - used);
-    }
-    if (used > 0 && plan.plan->machine.is_remnant(pattern.rest)) {
-        StockRecord& remnant = stock_[{plan.material, "R" + std::to_string(plan.id) + "-" + std::to_string(place + 1)}];
-        remnant = {pattern.rest, remnant.quantity + used, 0, {}, true};
-    }
-    if (!plan.ended() && std::equal(plan.progress.begin(), plan.progress.end(), plan.plan->patterns.begin(),
-                                    [](auto& progress, auto& each) { return progress.done == each.repeat; })) {
-        plan.state = PlanState::completed;
-    }
-}
 
 void Auditor::add_plan(ReleasedPlan plan, const ShopSettings& settings) {
     require(plans_.empty() || plan.id > plans_.rbegin()->first, "plan ids only grow");
@@ -120,7 +39,8 @@ void Auditor::add_plan(ReleasedPlan plan, const ShopSettings& settings) {
         require(other.ended() || other.machine != plan.machine, "a machine has one plan at a time");
         for (std::size_t place = 0; place < other.progress.size(); ++place) {
             const Pattern& pattern = other.plan->patterns[place];
-            if (!other.ended() && other.material == plan.material && claimed.contains(pattern.stock)) {
+            if (!other.ended() && !other.progress[place].skipped && other.material == plan.material &&
+                claimed.contains(pattern.stock)) {
                 claimed[pattern.stock] += pattern.repeat - other.progress[place].done;
             }
         }
@@ -129,7 +49,13 @@ void Auditor::add_plan(ReleasedPlan plan, const ShopSettings& settings) {
         require(id.starts_with("standard") || count <= stock_[{plan.material, id}].quantity,
                 "no stock is reserved twice");
     }
+    require(!held_.contains(plan.machine), "a held machine gets no plan");
     plans_[plan.id] = plan;
+    for (const auto& [id, count] : claimed) {
+        if (!id.starts_with("standard")) {
+            stock_.at({plan.material, id}).reserved = count;
+        }
+    }
     if (!machine->feedback) {
         accept(Command{plan.machine, "", Action::complete, plan.id});
     }
@@ -142,6 +68,9 @@ void Auditor::publish(const Shop& shop, const Updates& updates) {
     for (const std::string& id : updates.jobs) {
         jobs_[id] = shop.job(id);
     }
+    for (const std::string& material : updates.stocks) {
+        levels_[material] = shop.stock_of(material);
+    }
 }
 
 void Auditor::check_step(Shop& shop, const ShopSettings& settings) {
@@ -153,6 +82,7 @@ void Auditor::check_step(Shop& shop, const ShopSettings& settings) {
     const std::map<PieceKey, Tally> all = tallies();
     check_new_plans(new_plans, all);
     check_statuses(all);
+    check_jobs(settings);
     check_stock();
     check_balance();
     for (const MachineSettings& machine : settings.machines) {
@@ -209,23 +139,55 @@ void Auditor::check_statuses(const std::map<PieceKey, Tally>& all) const {
             require(tally == (all.contains(key) ? all.at(key) : Tally{}), "a status adds up to the order's plans");
             complete = complete && tally.cut >= wanted(key);
         }
-        require(cancelled_.contains(id) ? status.state == OrderState::cancelled
-                                        : complete == (status.state == OrderState::completed),
-                "an order is completed exactly when all of it is cut");
+        require(cancelled_.contains(id) == (status.state == OrderState::cancelled), "a cancellation is final");
+        require(!complete || cancelled_.contains(id) || status.state == OrderState::completed,
+                "an order is completed when all of it is cut");
+        for (std::size_t line = 0; status.state == OrderState::completed && line < order.lines.size(); ++line) {
+            require(status.lines[line].cut >= order.least_for(order.lines[line]),
+                    "no line is completed below its least");
+        }
+        require(!status.ready_at || status.state < OrderState::blocked, "only an order that goes on has an estimate");
+        require(!status.ready_at || status.late || *status.ready_at <= order.due_at.value_or(Timestamp::max()),
+                "an estimate after the due date is late");
     }
 }
 
-void Auditor::check_stock() const {
+void Auditor::check_jobs(const ShopSettings& settings) const {
+    for (const MachineSettings& machine : settings.machines) {
+        const Job& job = jobs_.at(machine.id);
+        const auto open = std::find_if(plans_.begin(), plans_.end(), [&](const auto& entry) {
+            return entry.second.machine == machine.id && !entry.second.ended();
+        });
+        if (job.state == JobState::recall) {
+            require(machine.recall && open != plans_.end() && job.plan_id == open->first,
+                    "only the open plan of a machine that knows the handshake is recalled");
+        } else if (held_.contains(machine.id) || open == plans_.end()) {
+            require(job.state == (held_.contains(machine.id) ? JobState::held : JobState::idle),
+                    "a machine is held by a hold or an abort, and by nothing else");
+        } else {
+            const ReleasedPlan& plan = open->second;
+            const PatternProgress& progress = plan.progress.at(static_cast<std::size_t>(job.seq - 1));
+            require(job.plan_id == plan.id && job.done == progress.done && job.done < job.repeat && !progress.skipped &&
+                        job.corrections == plan.corrections,
+                    "the job is a pattern that is still to be cut");
+        }
+    }
+}
+
+void Auditor::check_stock() {
     std::map<StockKey, Count> reserved;
     for (const auto& [id, plan] : plans_) {
         for (std::size_t place = 0; !plan.ended() && place < plan.progress.size(); ++place) {
             const Pattern& pattern = plan.plan->patterns[place];
-            reserved[{plan.material, pattern.stock}] += pattern.repeat - plan.progress[place].done;
+            reserved[{plan.material, pattern.stock}] +=
+                plan.progress[place].skipped ? 0 : pattern.repeat - plan.progress[place].done;
         }
     }
     for (const auto& [key, record] : store_.stock) {
         require(record.quantity == stock_.at(key).quantity, "stock falls as it is cut, and remnants appear");
         require(record.reserved == reserved[key], "exactly the uncut stock of open plans is reserved");
+        require(record.gone() || record.heat == stock_.at(key).heat, "stock keeps its heat, and remnants inherit it");
+        stock_.at(key).reserved = record.reserved;
     }
 }
 
@@ -233,6 +195,7 @@ void Auditor::check_balance() const {
     Length good;
     Length waste;
     Length consumed;
+    Count changeovers = 0;
     for (const auto& [id, plan] : plans_) {
         each_booking(plan, [&](const Cut& cut, const Share&, const Booking& each) { good += cut.length * each.cut; });
         for (std::size_t place = 0; place < plan.progress.size(); ++place) {
@@ -242,12 +205,14 @@ void Auditor::check_balance() const {
             for (const Cut& cut : pattern.cuts) {
                 lost -= cut.length * cut.count;
             }
+            changeovers += plan.progress[place].done > 0 && (place > 0 || !plan.continues) ? 1 : 0;
             waste += lost * plan.progress[place].done;
             consumed += pattern.stock_length * plan.progress[place].done;
         }
     }
     const Yield& total = store_.total;
     require(total.stock == consumed.nm() && total.product == good.nm(), "the yield counts what was reported");
+    require(total.changeovers == changeovers, "each run that was begun is one changeover");
     require(total.surplus >= 0 && total.surplus <= total.product && total.scrap >= 0, "surplus is part of the product");
     require(total.stock == total.product + total.scrap + total.remnant + waste.nm(),
             "stock consumed = product + surplus + scrap + remnants + waste");
@@ -257,10 +222,31 @@ void Auditor::check_store() const {
     for (const auto& [id, plan] : plans_) {
         const ReleasedPlan stored = store_.find_plan(id).value();
         require(*stored.plan == *plan.plan && stored.ended() == plan.ended(), "a stored plan is the released one");
+        require(stored.progress == store_.plans.at(id).progress && stored.corrections == plan.corrections &&
+                    stored.continues == plan.continues,
+                "its stored progress is the committed one");
+    }
+    for (const auto& [pattern, bars] : bars_) {
+        std::vector<std::string> heats;
+        for (const Lot& lot : store_.plans.at(pattern.first).progress[pattern.second].lots) {
+            heats.insert(heats.end(), static_cast<std::size_t>(lot.count), lot.heat);
+        }
+        const auto is_of = [](const std::string& heat, const Bar& bar) { return heat == bar.heat; };
+        require(std::equal(heats.begin(), heats.end(), bars.begin(), bars.end(), is_of),
+                "every cut stock piece is traced to its heat");
     }
     std::map<StockKey, StockRecord> expected = store_.stock;
     std::erase_if(expected, [](const auto& entry) { return entry.second.gone(); });
     require(store_.load().stock == expected, "the stored stock is the committed one");
+}
+
+void Auditor::check_restart(const Shop& shop, const ShopSettings& settings) {
+    for (auto& [id, status] : statuses_) {
+        const OrderStatus present = shop.order_status(id).value();
+        status.late = present.late;
+        status.late_reason = present.late_reason;
+    }
+    check_topics(shop, settings);
 }
 
 void Auditor::check_topics(const Shop& shop, const ShopSettings& settings) const {
@@ -270,59 +256,8 @@ void Auditor::check_topics(const Shop& shop, const ShopSettings& settings) const
     for (const MachineSettings& machine : settings.machines) {
         require(shop.job(machine.id) == jobs_.at(machine.id), "every change of a job is published");
     }
-}
-
-bool Auditor::is_true(Reason reason, const Order& order, const OrderLine& line, const ShopSettings& settings) const {
-    std::vector<Stock> known = settings.standard_stock(line.material);
-    for (const auto& [key, record] : stock_) {
-        if (key.material == line.material && !record.gone()) {
-            known.push_back({key.id, record.length, record.quantity});
-        }
-    }
-    bool has_machine = false;
-    bool has_stock = false;
-    bool could_cut = false;
-    bool all_have_enough = true;
-    for (const MachineSettings& machine : settings.machines) {
-        if (machine.cuts(line.material) && (order.machine.empty() || order.machine == machine.id)) {
-            const Machine& limits = machine.limits;
-            const auto has = [&](Count count) {
-                return std::any_of(known.begin(), known.end(), [&](const Stock& stock) {
-                    return limits.fits(stock.length, line.length, 1) && stock.quantity.value_or(count) >= count;
-                });
-            };
-            has_machine = true;
-            has_stock = has_stock || has(1);
-            could_cut = could_cut || (has(1) && !limits.max_waste && limits.min_repeat == 1);
-            all_have_enough = all_have_enough && has(limits.min_repeat);
-        }
-    }
-    switch (reason) {
-        case Reason::no_machine:
-            return !has_machine;
-        case Reason::too_long:
-            return has_machine && !has_stock;
-        case Reason::out_of_stock:
-            return has_machine && !could_cut && !all_have_enough;
-        case Reason::machine_limits:
-            break;
-    }
-    return has_stock && !could_cut;
-}
-
-void Auditor::check_end(const Shop& shop, const ShopSettings& settings) const {
-    for (const auto& [id, order] : orders_) {
-        const OrderStatus status = shop.order_status(id).value();
-        if (status.state == OrderState::completed || status.state == OrderState::cancelled) {
-            continue;
-        }
-        require(status.state == OrderState::blocked, "every order ends completed, cancelled or blocked");
-        for (std::size_t place = 0; place < order.lines.size(); ++place) {
-            const LineStatus& line = status.lines[place];
-            require(line.cut >= line.quantity ||
-                        (line.block && is_true(line.block->reason, order, order.lines[place], settings)),
-                    "every uncut line is blocked for a true reason");
-        }
+    for (const auto& [key, record] : store_.stock) {
+        require(shop.stock_of(key.material) == levels_.at(key.material), "every change of stock is published");
     }
 }
 

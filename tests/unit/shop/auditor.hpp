@@ -27,6 +27,7 @@ public:
     bool is_full = false;
     std::map<StockKey, StockRecord> stock;
     Yield total;
+    std::map<PlanId, ReleasedPlan> plans;
     std::vector<ReleasedPlan> new_plans;
 
 private:
@@ -42,6 +43,7 @@ public:
     void accept(const Order& order) { orders_[order.id] = order; }
     void accept(const Cancel& cancel) { cancelled_.insert(cancel.order_id); }
     void accept(const StockSet& request);
+    void accept(const StockAdjust& request);
     void accept(const Progress& progress);
     void accept(const Command& command);
 
@@ -52,6 +54,8 @@ public:
     void check_end(const Shop& shop, const ShopSettings& settings) const;
     /// As a new connection does.
     void republish(const Shop& shop) { publish(shop, shop.all_topics()); }
+    /// A restart changes nothing but what depends on the clock.
+    void check_restart(const Shop& shop, const ShopSettings& settings);
     /// The retained topics show the present state.
     void check_topics(const Shop& shop, const ShopSettings& settings) const;
 
@@ -61,14 +65,29 @@ private:
     /// Order, material and length.
     using PieceKey = std::tuple<std::string, std::string, Length>;
 
+    /// One cut stock piece.
+    struct Bar {
+        std::string heat{};
+        std::string remnant{};
+        /// The stocktake whose quantity it lowered, if it did.
+        std::optional<std::int64_t> taken_from{};
+    };
+
+    void accept_once(const std::string& request_id);
     void add_plan(ReleasedPlan plan, const ShopSettings& settings);
-    void advance(ReleasedPlan& plan, std::size_t place, Count done);
+    void advance(ReleasedPlan& plan, std::size_t place, Count done, const std::string& heat);
+    void take_back(ReleasedPlan& plan, std::size_t place);
+    void correct(ReleasedPlan& plan, const Command& command);
+    void skip(ReleasedPlan& plan, const Command& command);
+    /// Null unless the pattern's stock is counted, and its id still means that stock.
+    StockRecord* stock_of(const ReleasedPlan& plan, std::size_t place);
     void publish(const Shop& shop, const Updates& updates);
     [[nodiscard]] std::map<PieceKey, Tally> tallies() const;
     [[nodiscard]] Count wanted(const PieceKey& key) const;
     void check_new_plans(const std::vector<ReleasedPlan>& plans, const std::map<PieceKey, Tally>& all) const;
     void check_statuses(const std::map<PieceKey, Tally>& all) const;
-    void check_stock() const;
+    void check_jobs(const ShopSettings& settings) const;
+    void check_stock();
     void check_balance() const;
     [[nodiscard]] bool is_true(Reason reason, const Order& order, const OrderLine& line,
                                const ShopSettings& settings) const;
@@ -78,6 +97,10 @@ private:
     std::set<std::string> cancelled_;
     std::map<StockKey, StockRecord> stock_;
     std::map<PlanId, ReleasedPlan> plans_;
+    std::map<std::pair<PlanId, std::size_t>, std::vector<Bar>> bars_;
+    std::set<std::string> requests_;
+    std::set<std::string> held_;
+    std::map<std::string, MaterialStock> levels_;
     std::map<std::string, OrderStatus> statuses_;
     std::map<std::string, Job> jobs_;
 };

@@ -1,22 +1,26 @@
 #include <gtest/gtest.h>
 
-#include <random>
-#include <variant>
-
-#include "core/shop/first_fit.hpp"
 #include "tests/unit/shop/auditor.hpp"
+#include "tests/unit/shop/histories_dice.hpp"
 
 namespace cutplan::test {
 namespace {
 
-using Message = std::variant<Order, Cancel, StockSet, Progress, Command>;
+using Drafter = DraftResult (*)(const DraftTask&);
+
+struct Happenings {
+    Count plans = 0;
+    Count continued_runs = 0;
+    Count recalls = 0;
+    Count corrections = 0;
+    Count skips = 0;
+};
 
 /// A random shop and a random run of messages, with repeats, delays, failed commits, restarts and slow drafting.
-class History {
+class History : Dice {
 public:
-    History(unsigned seed, Planner planner) : random_{seed}, planner_{std::move(planner)} {
+    History(unsigned seed, Drafter drafter) : Dice{seed}, drafter_{drafter} {
         settings_.stock = {{"steel", mm(6000)}};
-        settings_.draft_lines = one_in(2) ? between(1, 5) : 50;
         for (Count machine = between(1, 3); machine > 0; --machine) {
             settings_.machines.push_back(random_machine("m" + std::to_string(machine)));
         }
@@ -25,7 +29,7 @@ public:
     }
 
     void play() {
-        for (int step = 0; step < 40; ++step) {
+        for (int step = 0; step < 50; ++step) {
             now_ += std::chrono::minutes{between(-20, 90)};
             take_step();
             auditor_.check_step(*shop_, settings_);
@@ -40,109 +44,31 @@ public:
         restart();
     }
 
-    [[nodiscard]] std::size_t plans() const { return auditor_.plans().size(); }
+    /// Adds what has happened here.
+    void count_into(Happenings& all) const {
+        all.recalls += recalls_;
+        for (const auto& [id, plan] : auditor_.plans()) {
+            ++all.plans;
+            all.corrections += plan.corrections;
+            all.continued_runs += plan.continues ? 1 : 0;
+            all.skips += std::count_if(plan.progress.begin(), plan.progress.end(),
+                                       [](const auto& each) { return each.skipped; });
+        }
+    }
 
 private:
-    Count between(Count least, Count most) {
-        return least + static_cast<Count>(random_() % static_cast<std::uint64_t>(most - least + 1));
-    }
-    bool one_in(Count chances) { return between(1, chances) == 1; }
-
-    template <typename Items>
-    auto any_place(Items& items) {
-        return std::next(items.begin(), between(0, std::ssize(items) - 1));
-    }
-
-    template <typename Item>
-    Item take_any(std::vector<Item>& items) {
-        const auto place = any_place(items);
-        Item item = std::move(*place);
-        items.erase(place);
-        return item;
-    }
-
-    std::string any_material() { return one_in(2) ? "steel" : "oak"; }
-    std::string any_order_id() { return "O" + std::to_string(between(1, 7)); }
-
-    MachineSettings random_machine(std::string id) {
-        MachineSettings machine{std::move(id), {one_in(3) ? any_material() : "*"}, {}, !one_in(6)};
-        if (one_in(2)) {
-            machine.limits = {.kerf = mm(between(0, 1) * 4), .trim_start = mm(between(0, 1) * 30)};
-            machine.limits.max_distinct = one_in(4) ? std::optional<Count>{2} : std::nullopt;
-            machine.limits.max_waste = one_in(3) ? std::optional{mm(900)} : std::nullopt;
-            machine.limits.min_repeat = one_in(3) ? 2 : 1;
-            machine.limits.min_remnant = one_in(3) ? std::nullopt : std::optional{mm(800)};
-        }
-        return machine;
-    }
-
-    Order random_order() {
-        static constexpr std::array<Count, 7> lengths{700, 1200, 1200, 2000, 2900, 3990, 6500};
-        Order order{.id = any_order_id(), .revision = one_in(5) ? 1 : ++revisions_, .priority = between(0, 2)};
-        order.machine = one_in(6) ? "m" + std::to_string(between(1, 3)) : "";
-        order.surplus = one_in(5) ? std::optional{Surplus{one_in(2), 0}} : std::nullopt;
-        const std::string prefix = one_in(4) ? "x" : "l";
-        for (Count line = between(1, 3); line > 0; --line) {
-            order.lines.push_back(
-                {prefix + std::to_string(line), any_material(), mm(*any_place(lengths)), between(1, 7)});
-        }
-        return order;
-    }
-
-    StockSet random_stock() {
-        const StockEntry entry{one_in(2) ? "a" : "b", mm(one_in(4) ? 7000 : 4000), between(0, 6)};
-        return {std::to_string(++requests_), one_in(5) ? "steel" : "oak", {entry}};
-    }
-
-    /// Mostly the newest.
-    const ReleasedPlan& any_plan() {
-        return one_in(2) ? any_place(auditor_.plans())->second : auditor_.plans().rbegin()->second;
-    }
-
-    Progress random_progress() {
-        const ReleasedPlan& plan = any_plan();
-        const auto pattern = any_place(plan.plan->patterns);
-        Progress progress{one_in(20) ? "m1" : plan.machine, plan.id, pattern - plan.plan->patterns.begin() + 1,
-                          one_in(2) ? pattern->repeat : between(0, pattern->repeat + 1)};
-        if (one_in(3)) {
-            progress.scrap.push_back({any_place(pattern->cuts)->length, between(0, 3)});
-        }
-        return progress;
-    }
-
-    Command random_command() {
-        if (plans() == 0 || one_in(2)) {
-            return {any_place(all_machines_)->id, std::to_string(++requests_),
-                    one_in(4) ? Action::hold : Action::resume};
-        }
-        const ReleasedPlan& plan = any_plan();
-        return {plan.machine, std::to_string(++requests_), one_in(2) ? Action::abort : Action::complete, plan.id};
-    }
-
-    Message random_message() {
-        const Count kind = between(1, 20);
-        if (kind <= 6) {
-            return random_order();
-        }
-        if (kind == 7) {
-            return Cancel{any_order_id()};
-        }
-        if (kind <= 10) {
-            return random_stock();
-        }
-        return kind <= 16 && plans() > 0 ? Message{random_progress()} : Message{random_command()};
-    }
-
     void take_step() {
         const Count kind = between(1, 40);
-        if (kind <= 22) {
-            const Message message = random_message();
+        if (kind <= 21) {
+            const Message message = random_message(all_machines_, auditor_.plans(), now_);
             if (one_in(4)) {
                 delayed_.push_back(message);
             }
             if (!one_in(8)) {
                 deliver(message);
             }
+        } else if (kind <= 23) {
+            answer_job(any_place(all_machines_)->id);
         } else if (kind <= 26 && !delayed_.empty()) {
             deliver(take_any(delayed_));
         } else if (kind < 40) {
@@ -172,6 +98,7 @@ private:
     Result send(const Order& order) { return shop_->submit(order, now_).result; }
     Result send(const Cancel& cancel) { return shop_->cancel(cancel, now_).result; }
     Result send(const StockSet& request) { return shop_->set_stock(request, now_).result; }
+    Result send(const StockAdjust& request) { return shop_->adjust_stock(request, now_).result; }
     Result send(const Progress& progress) { return shop_->report(progress, now_).value_or(Receipt{}).result; }
     Result send(const Command& command) { return shop_->command(command, now_).result; }
 
@@ -185,10 +112,21 @@ private:
             message);
     }
 
+    /// As a controller does: one more stock piece, or the end of a recall.
+    void answer_job(const std::string& machine) {
+        const Job job = shop_->job(machine);
+        if (job.state == JobState::recall) {
+            ++recalls_;
+            deliver(random_stop(auditor_.plans().at(job.plan_id)));
+        } else if (job.state == JobState::cut) {
+            deliver(Progress{machine, job.plan_id, job.seq, job.done + 1, {}, any_heat(), job.corrections});
+        }
+    }
+
     void draft_a_little() {
-        if (std::optional<DraftTask> task = with_retry([&] { return shop_->next_draft_task(); })) {
-            results_.push_back(make_drafts(*task, {.plan = {.effort = 0.002}}, planner_));
-            require(task->first_fit_only || results_.back().trouble.empty(), results_.back().trouble.c_str());
+        if (std::optional<DraftTask> task = with_retry([&] { return shop_->next_draft_task(now_); })) {
+            const std::string& trouble = results_.emplace_back(drafter_(*task)).trouble;
+            require(trouble.empty() || trouble.find("stopped several times") != std::string::npos, trouble.c_str());
         }
         if (!results_.empty() && !one_in(3)) {
             const DraftResult result = take_any(results_);
@@ -206,7 +144,7 @@ private:
         auditor_.check_topics(*shop_, settings_);
         results_.clear();
         shop_ = std::make_unique<Shop>(settings_, store_, now_);
-        auditor_.check_topics(*shop_, settings_);
+        auditor_.check_restart(*shop_, settings_);
     }
 
     void change_machines() {
@@ -224,13 +162,15 @@ private:
             auditor_.check_step(*shop_, settings_);
             for (const MachineSettings& machine : all_machines_) {
                 const Job job = shop_->job(machine.id);
-                if (job.state != JobState::idle) {
-                    const std::string id = std::to_string(++requests_);
+                if (job.state == JobState::recall) {
+                    answer_job(machine.id);
+                } else if (job.state != JobState::idle) {
+                    const std::string id = request_id();
                     deliver(job.state == JobState::held ? Command{machine.id, id, Action::resume}
                                                         : Command{machine.id, id, Action::complete, job.plan_id});
-                    auditor_.check_step(*shop_, settings_);
-                    busy = true;
                 }
+                auditor_.check_step(*shop_, settings_);
+                busy = busy || job.state != JobState::idle;
             }
             if (!busy) {
                 return;
@@ -239,8 +179,7 @@ private:
         require(false, "the work comes to an end");
     }
 
-    std::mt19937_64 random_;
-    Planner planner_;
+    Drafter drafter_;
     ShopSettings settings_;
     std::vector<MachineSettings> all_machines_;
     Timestamp now_ = parse_time("2027-01-11T08:00:00Z");
@@ -249,21 +188,21 @@ private:
     std::unique_ptr<Shop> shop_;
     std::vector<Message> delayed_;
     std::vector<DraftResult> results_;
-    std::int64_t revisions_ = 0;
-    int requests_ = 0;
+    Count recalls_ = 0;
 };
 
 /// The environment's CUTPLAN_HISTORIES multiplies the count, for a longer run.
-void play_histories(unsigned first_seed, unsigned count, const Planner& planner) {
+void play_histories(unsigned first_seed, unsigned count, Drafter drafter) {
     const char* factor = std::getenv("CUTPLAN_HISTORIES");
     count *= factor == nullptr ? 1 : static_cast<unsigned>(std::stoul(factor));
-    std::size_t plans = 0;
+    Happenings all;
     for (unsigned seed = first_seed; seed < first_seed + count; ++seed) {
-        History history{seed, planner};
+        History history{seed, drafter};
         ASSERT_NO_THROW(history.play()) << "seed " << seed;
-        plans += history.plans();
+        history.count_into(all);
     }
-    EXPECT_GT(plans, std::size_t{2} * count);
+    EXPECT_GT(all.plans, 2 * count);
+    EXPECT_GT(std::min(all.corrections, all.skips), count / 10);
 }
 
 }  // namespace
@@ -272,13 +211,12 @@ void play_histories(unsigned first_seed, unsigned count, const Planner& planner)
 class RandomHistories : public testing::TestWithParam<unsigned> {};
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomHistories, testing::Range(0U, 4U));
 
-TEST_P(RandomHistories, KeepEveryRuleWithFirstFit) {
-    play_histories(GetParam() * 1'000'000, 500,
-                   [](const Problem& problem, const PlanOptions&) { return plan_first_fit(problem); });
+TEST_P(RandomHistories, KeepEveryRuleWithPlainDrafts) {
+    play_histories(GetParam() * 1'000'000, 300, draft_plainly);
 }
 
-TEST_P(RandomHistories, KeepEveryRuleWithThePlanner) {
-    play_histories((GetParam() + 4) * 1'000'000, 25, real_planner);
+TEST_P(RandomHistories, KeepEveryRuleWithTheSearch) {
+    play_histories((GetParam() + 4) * 1'000'000, 25, draft_with_search);
 }
 
 }  // namespace cutplan::test

@@ -1,1 +1,1 @@
-cutplan_tests(store_tests adapter_sqlite adapter_lp test_support)
+cutplan_tests(store_tests adapter_sqlite adapter_lp adapter_messages test_support)

@@ -113,6 +113,30 @@ TEST(Store, AFullDiskIsRetryableAndLosesNothing) {
     EXPECT_EQ(floor.sql("SELECT count(*) FROM order_history"), std::to_string(accepted));
 }
 
+TEST(Store, AWriteProtectedFileIsAFaultOfTheDisk) {
+    StoredFloor floor;
+    floor.stop();
+    const auto open_as_owner = [&](const std::string& protected_file) {
+        constexpr uid_t nobody = 65534;
+        if (getuid() == 0) {
+            for (const auto& file : std::filesystem::directory_iterator{floor.folder.path()}) {
+                std::ignore = chown(file.path().c_str(), nobody, nobody);
+            }
+            std::ignore = chown(floor.folder.path().c_str(), nobody, nobody) + setuid(nobody);
+        }
+        chmod(protected_file.c_str(), 0440);
+        const StoreError error = error_of([&] { floor.restart(); });
+        chmod(protected_file.c_str(), 0640);
+        floor.restart();
+        floor.shop->submit(order_of(protected_file, "steel", {{2000, 3}}), floor.now);
+        std::fputs(error.what(), stderr);
+        std::_Exit(error.kind() == StoreError::Kind::disk ? 0 : 1);
+    };
+    for (const std::string suffix : {"", "-wal", "-shm"}) {
+        EXPECT_EXIT(open_as_owner(floor.path + suffix), testing::ExitedWithCode(0), suffix + " is write-protected");
+    }
+}
+
 TEST(Store, ACommitOfAnySizeIsWholeInTheFilesWhenItReturns) {
     StoredFloor floor;
     for (const std::size_t bytes : {10U, 70'000U, 5'000'000U}) {
