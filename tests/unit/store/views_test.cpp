@@ -75,7 +75,7 @@ TEST_F(Format1, EveryReadyQueryOfTheManualFindsRowsAndScansNoHistory) {
         }
         ++queries;
     }
-    EXPECT_EQ(queries, 6);
+    EXPECT_EQ(queries, 7);
 }
 
 }  // namespace cutplan::test
