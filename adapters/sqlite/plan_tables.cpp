@@ -158,7 +158,7 @@ void insert_plan(Connection& db, const ReleasedPlan& released) {
     db.run("INSERT OR IGNORE INTO places SELECT ?, order_number FROM shares WHERE plan_id = ?", released.machine,
            released.id);
     db.run(
-        "INSERT INTO plan_labels SELECT plan_id, group_concat(DISTINCT label) FROM shares "
+        "INSERT INTO plan_labels SELECT plan_id, group_concat(DISTINCT printf('%s', label)) FROM shares "
         "WHERE plan_id = ? AND label IS NOT NULL GROUP BY plan_id",
         released.id);
     std::size_t position = 0;

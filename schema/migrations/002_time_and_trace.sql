@@ -79,13 +79,15 @@ UPDATE lots SET origin = (
     WHERE t.plan_id = lots.plan_id AND t.seq = lots.seq AND r.stock_id = t.stock_id AND r.material = p.material)
 WHERE taken;
 
--- A plan's labels in one row, so that a search for part of one reads few rows.
+-- A plan's labels in one row, so that a search for part of one reads few rows. printf ends a label at a NUL,
+-- which would hide all later ones from LIKE.
 CREATE TABLE plan_labels (
     plan_id INTEGER PRIMARY KEY REFERENCES plans,
     labels  TEXT NOT NULL
 );
 INSERT INTO plan_labels
-SELECT plan_id, group_concat(DISTINCT label) FROM shares WHERE label IS NOT NULL GROUP BY plan_id;
+SELECT plan_id, group_concat(DISTINCT printf('%s', label))
+FROM shares WHERE label IS NOT NULL GROUP BY plan_id;
 
 -- The expression is that of `piece_history.length_mm`.
 CREATE INDEX shares_by_length ON shares (length / 1e6);
