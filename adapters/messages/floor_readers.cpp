@@ -5,6 +5,11 @@
 namespace cutplan {
 namespace {
 
+/// A heat or location. A scanner may add a line end, and put separators within it.
+std::string read_marking(const JsonField& field) {
+    return std::string{trimmed(field.text().value_or(""))};
+}
+
 std::vector<Scrap> read_scrap(const JsonField& field, Unit unit) {
     std::vector<Scrap> scrap;
     for (const JsonField& entry : field.items(0, limits::max_lines)) {
@@ -18,7 +23,7 @@ std::vector<Scrap> read_scrap(const JsonField& field, Unit unit) {
 }
 
 void read_counts(JsonReader& json, Unit unit, Command& command) {
-    command.heat = json["heat"].id().value_or("");
+    command.heat = read_marking(json["heat"]);
     command.corrections = json["corrections"].quantity(0).value_or(0);
     if (command.action == Action::stopped) {
         for (const JsonField& count : json["done"].required().items(0, max_json_values)) {
@@ -50,8 +55,8 @@ StockSet read_stock_set(JsonReader& json, Receipt& receipt) {
                                  .length = entry["length"].required().length(unit).value_or(Length{}),
                                  .quantity = entry["quantity"].required().quantity(0).value_or(0),
                                  .cost = entry["cost"].cost(),
-                                 .heat = entry["heat"].id().value_or(""),
-                                 .location = entry["location"].id().value_or("")});
+                                 .heat = read_marking(entry["heat"]),
+                                 .location = read_marking(entry["location"])});
         ids.note(request.stock.back().id, entry["id"]);
     }
     return request;
@@ -67,8 +72,8 @@ StockAdjust read_stock_adjust(JsonReader& json, Receipt& receipt) {
                                  .change = entry["change"].required().quantity(-limits::max_quantity).value_or(0),
                                  .length = entry["length"].length(unit),
                                  .cost = entry["cost"].cost(),
-                                 .heat = entry["heat"].id().value_or(""),
-                                 .location = entry["location"].id().value_or("")});
+                                 .heat = read_marking(entry["heat"]),
+                                 .location = read_marking(entry["location"])});
         ids.note(request.stock.back().id, entry["id"]);
     }
     return request;
@@ -81,7 +86,7 @@ Progress read_progress(JsonReader& json, Unit job_unit, Receipt& receipt) {
             .seq = json["seq"].required().quantity().value_or(0),
             .done = json["done"].required().quantity(0).value_or(0),
             .scrap = read_scrap(json["scrap"], job_unit),
-            .heat = json["heat"].id().value_or(""),
+            .heat = read_marking(json["heat"]),
             .corrections = json["corrections"].quantity(0).value_or(0)};
 }
 
@@ -104,7 +109,7 @@ Command read_command(JsonReader& json, Unit job_unit, Receipt& receipt) {
     if (action == Action::stopped || action == Action::correct || action == Action::skip) {
         read_counts(json, job_unit, command);
     } else if (action == Action::complete) {
-        command.heat = json["heat"].id().value_or("");
+        command.heat = read_marking(json["heat"]);
     }
     return command;
 }

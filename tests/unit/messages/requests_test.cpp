@@ -234,6 +234,16 @@ TEST(ProgressMessage, ScrapIsInTheJobsUnitAndUnusedEntriesArePassedOver) {
               R"({"plan_id":7,"seq":2,"done":0,"scrap":[{"length":254,"count":2}]})");
 }
 
+TEST(ProgressMessage, TakesAHeatAsAScannerOrAPlcWritesIt) {
+    const auto heat_of = [](const std::string& value) {
+        const std::string payload = R"({"plan_id":7,"seq":2,"done":1,"heat":)" + value + "}";
+        return std::get<Progress>(decode("machines/s/progress", payload).request).heat;
+    };
+    EXPECT_EQ(heat_of(R"(" 10H7\u001d21\r\n")"), "10H7\03521");
+    EXPECT_EQ(heat_of("40213"), "40213");
+    EXPECT_EQ(heat_of("null"), "");
+}
+
 TEST(ProgressMessage, ARejectionNamesMachineAndPlan) {
     const Receipt receipt = decode("machines/s/progress", R"({"plan_id":7,"seq":0,"done":-1})").receipt;
     EXPECT_EQ(places(receipt.errors), "out_of_range seq, out_of_range done");
