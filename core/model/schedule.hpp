@@ -23,7 +23,7 @@ struct ScheduledRun {
 
 struct MachineSchedule {
     std::string id{};
-    /// In cutting order. A pattern may come back, but never twice in a row unless the machine waits in between.
+    /// In cutting order. A pattern may come back; right after itself only where `not_before` parts the two runs.
     std::vector<ScheduledRun> runs{};
 
     friend bool operator==(const MachineSchedule&, const MachineSchedule&) = default;

@@ -21,9 +21,12 @@ struct ScheduleOptions {
     /// For a live shop, where things go wrong: at equal cost, a few minutes of changeovers are worth keeping the
     /// tightest order well clear of its due date.
     bool keep_margin = false;
+    /// Cuts `search.effort` short where it would not be done by then. Unlike a deadline, it never prolongs the search.
+    std::optional<std::chrono::steady_clock::time_point> latest{};
 };
 
-/// Chooses patterns, machines and times together. The result has passed check_schedule.
+/// Chooses patterns, machines and times together. The result has passed check_schedule; std::logic_error
+/// says that it did not.
 Schedule make_schedule(const Book& book, const ScheduleOptions& options, const LpFactory& make_lp);
 
 }  // namespace cutplan

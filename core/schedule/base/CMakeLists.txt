@@ -1,0 +1,1 @@
+cutplan_library(schedule_base core_model core_solver)

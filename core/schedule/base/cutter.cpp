@@ -1,0 +1,168 @@
+#include "core/schedule/base/cutter.hpp"
+
+#include <algorithm>
+
+namespace cutplan::schedule {
+namespace {
+
+constexpr Work work_for_a_step{22};
+constexpr Work work_for_a_cut{250};
+/// The patterns that are looked at for one kind of stock, and for each lot on offer beyond that.
+constexpr int steps_for_a_stock = 120;
+constexpr int steps_for_an_offer = 8;
+constexpr std::size_t most_kinds_of_stock = 6;
+
+double ratio(Length part, Length whole) {
+    return static_cast<double>(part.nm()) / static_cast<double>(whole.nm());
+}
+
+}  // namespace
+
+std::optional<Run> Cutter::cut(Pool& pool, std::span<const int> candidates, const Brief& brief,
+                               const std::vector<Count>& left, Random& random) {
+    machine_ = &instance_.machines[brief.machine];
+    load_price_ = brief.time_price * (machine_->load / hour);
+    changeover_price_ = machine_->setup_price + brief.time_price * (machine_->changeover / hour);
+    finish_price_ = brief.finish_worth * changeover_price_;
+    least_repeat_ = std::max(brief.least_repeat, machine_->limits.min_repeat);
+    collect_offers(pool, candidates, brief, random);
+    choose_stock(brief, left, random);
+    best_stock_ = none;
+    for (const int stock : stock_choice_) {
+        try_stock(stock, left[stock], brief.wanted);
+    }
+    work_ += work_for_a_cut;
+    if (best_stock_ == none) {
+        return std::nullopt;
+    }
+    std::vector<Portion> portions;
+    portions.reserve(best_.size() + 1);
+    for (const Choice& choice : best_) {
+        pool.take(offers_[choice.offer].lot, choice.count * best_repeat_, portions);
+    }
+    return make_run(instance_, best_stock_, best_repeat_, std::move(portions));
+}
+
+void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, const Brief& brief, Random& random) {
+    const StockFacts& usual = instance_.stock[instance_.materials[brief.material].usual_stock];
+    const Machine& limits = machine_->limits;
+    // Free stock is still filled well.
+    const Price full = std::max(usual.price + load_price_, instance_.usual_stock_price * 1e-6);
+    const Length room = std::max(limits.usable(usual.length) + limits.kerf, Length::from_nm(1));
+    const Pool::Lot& seed = pool.lots()[brief.seed];
+    const auto offer = [&](int number) {
+        const Pool::Lot& lot = pool.lots()[number];
+        const double share = ratio(lot.length + limits.kerf, room);
+        const bool later = number != brief.seed && (lot.level < seed.level || pool.deadline(lot) > brief.horizon);
+        const double worth = (later ? brief.later_worth : 1) * (1 + brief.long_worth * (share - 0.5)) *
+                             (1 + brief.noise * (random.fraction() - 0.5));
+        // Pieces of one length go to the higher priority first, which would leave later stock pieces without any.
+        const bool shadows_seed = lot.item == seed.item && lot.level != seed.level;
+        offers_.push_back({number, lot.length, lot.quantity, full * share * worth, shadows_seed ? 1 : unlimited});
+    };
+    offers_.clear();
+    offer(brief.seed);
+    for (const int number : candidates) {
+        const Pool::Lot& lot = pool.lots()[number];
+        if (number != brief.seed && lot.quantity >= least_repeat_ && lot.level <= seed.level &&
+            instance_.reaches[lot.reach][brief.machine] != 0 &&
+            lot.not_before <= std::max(brief.start, seed.not_before)) {
+            offer(number);
+        }
+    }
+}
+
+void Cutter::choose_stock(const Brief& brief, const std::vector<Count>& left, Random& random) {
+    const MaterialFacts& material = instance_.materials[brief.material];
+    stock_choice_.clear();
+    for (const int stock : material.stock) {
+        if (left[stock] >= least_repeat_ &&
+            machine_->limits.fits(instance_.stock[stock].length, offers_[0].length, 1)) {
+            stock_choice_.push_back(stock);
+        }
+    }
+    work_ += Work{2} * std::ssize(material.stock);
+    if (stock_choice_.size() > most_kinds_of_stock) {
+        for (std::size_t place = 0; place < most_kinds_of_stock; ++place) {
+            std::swap(stock_choice_[place], stock_choice_[random.between(place, stock_choice_.size() - 1)]);
+        }
+        const auto usual = std::find(stock_choice_.begin(), stock_choice_.end(), material.usual_stock);
+        if (usual != stock_choice_.end()) {
+            std::iter_swap(stock_choice_.begin(), usual);
+        }
+        stock_choice_.resize(most_kinds_of_stock);
+    }
+}
+
+Count Cutter::most_that_fit(const Offer& offer, const Partial& partial) const {
+    const Machine& limits = machine_->limits;
+    const Length room = limits.usable(stock_length_) - partial.total - limits.kerf * (partial.pieces - 1);
+    const Length size = offer.length + limits.kerf;
+    if (size > room) {
+        return 0;
+    }
+    const Count fit = size * 2 > room ? 1 : room.nm() / size.nm();
+    return std::min({fit, least_repeat_ == 1 ? offer.quantity : offer.quantity / least_repeat_,
+                     limits.max_pieces.value_or(unlimited) - partial.pieces});
+}
+
+void Cutter::try_stock(int stock, Count left, Count wanted) {
+    stock_ = stock;
+    stock_length_ = instance_.stock[stock].length;
+    const Offer& seed = offers_.front();
+    const Count most = most_that_fit(seed, {});
+    const int steps = steps_for_a_stock + steps_for_an_offer * static_cast<int>(offers_.size());
+    // Each count of the seed gets a share of the steps, or a short piece would spend them all on its first.
+    constexpr Count most_counts = 4;
+    for (Count count = most; count > std::max<Count>(0, most - 4 * most_counts); --count) {
+        const Count repeat = std::max(least_repeat_, (wanted + count - 1) / count);
+        steps_left_ = steps / static_cast<int>(std::min(most, most_counts));
+        chosen_.assign(1, {0, count});
+        extend(1, {seed.length * count, count, std::min({repeat, seed.quantity / count, left}),
+                   seed.worth * static_cast<double>(count)});
+    }
+}
+
+void Cutter::extend(std::size_t first_offer, const Partial& partial) {
+    --steps_left_;
+    work_ += work_for_a_step;
+    weigh(partial);
+    if (std::ssize(chosen_) >= machine_->limits.max_distinct.value_or(unlimited)) {
+        return;
+    }
+    for (std::size_t number = first_offer; number < offers_.size() && steps_left_ > 0; ++number) {
+        const Offer& offer = offers_[number];
+        for (Count count = most_that_fit(offer, partial); count > 0 && steps_left_ > 0; --count) {
+            const Count repeat =
+                std::min({partial.repeat, count == 1 ? offer.quantity : offer.quantity / count, offer.most_repeat});
+            if (repeat >= least_repeat_) {
+                chosen_.push_back({number, count});
+                extend(number + 1, {partial.total + offer.length * count, partial.pieces + count, repeat,
+                                    partial.worth + offer.worth * static_cast<double>(count)});
+                chosen_.pop_back();
+            }
+        }
+    }
+}
+
+void Cutter::weigh(const Partial& partial) {
+    const Machine& limits = machine_->limits;
+    const StockFacts& stock = instance_.stock[stock_];
+    const Price price = limits.min_remnant
+                            ? net_price(stock, limits, limits.rest(stock_length_, partial.total, partial.pieces))
+                            : stock.price;
+    Price once = changeover_price_;
+    for (const Choice& choice : chosen_) {
+        once -= choice.count * partial.repeat == offers_[choice.offer].quantity ? finish_price_ : 0;
+    }
+    const Price loss = price + load_price_ - partial.worth + once / static_cast<double>(partial.repeat);
+    if ((best_stock_ == none || loss < best_loss_) &&
+        allows(limits, stock_length_, partial.total, partial.pieces, std::ssize(chosen_))) {
+        best_loss_ = loss;
+        best_stock_ = stock_;
+        best_repeat_ = partial.repeat;
+        best_ = chosen_;
+    }
+}
+
+}  // namespace cutplan::schedule

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+
+namespace cutplan::schedule {
+
+/// Every number that steers the scheduler, and none that decides what is valid.
+struct Tuning {
+    /// The work at effort 1 for each open line, and in all.
+    double work_for_a_line = 4e6;
+    double most_work = 1e9;
+
+    /// The share of the budget for placing sketches, before there are patterns.
+    double sketch_share = 0.06;
+    /// Of what is then left, for pieces that the first cutting could not place.
+    double completion_share = 0.4;
+    /// For the bound on the stock's cost, where a tight one is asked for.
+    double bound_share = 0.04;
+    /// For the planner, where no date parts the runs of a material. It falls as dates part them.
+    double planner_share = 0.7;
+    /// For the last descent by the exact score.
+    double polish_share = 0.02;
+
+    /// A larger schedule is improved in windows of time with about this many runs.
+    std::size_t window_runs = 700;
+    /// The first window is cut soonest, and gets this share of the budget.
+    double first_window_share = 0.4;
+
+    /// What the guide charges for a changeover's time at the start and the end, in stock pieces.
+    double first_changeover_price = 0.1;
+    double last_changeover_price = 0.03;
+    /// An hour of work is never priced above this share of an order's late hour.
+    double most_time_price = 0.3;
+    /// Guide::gathering at the start and the end.
+    double first_gathering = 0.3;
+    double last_gathering = 0.2;
+    /// Guide::ramp at the end; it starts at 1.
+    double last_ramp = 0.03;
+
+    /// The temperature for new patterns at the start and the end, in stock pieces.
+    double first_stock_heat = 0.04;
+    double last_stock_heat = 0.01;
+    /// The temperature for lateness, as a share of what one setup would cost the late orders behind it.
+    double first_late_heat = 0.3;
+    double last_late_heat = 0.005;
+    /// Both are scaled by this when there is a schedule to improve on, so that it is not torn up.
+    double heat_of_a_start = 0.4;
+
+    /// How often each move is tried, relative to the others.
+    double recut_weight = 10;
+    double retarget_weight = 0.3;
+    double relocate_weight = 1.5;
+    double swap_weight = 0.6;
+    double split_weight = 0.6;
+    double join_weight = 0.3;
+    double sort_weight = 0.1;
+    double gather_weight = 0.1;
+
+    /// The most runs that are cut anew together.
+    double most_ruined = 8;
+    /// Of how many runs drawn at random the most promising is ruined.
+    double ruin_draws = 4;
+    /// The most that a recut discounts later pieces, shakes worths, and favours long pieces.
+    double most_later_discount = 0.15;
+    double most_noise = 0.04;
+    double most_long_worth = 0.1;
+    /// What the first cutting discounts later pieces by, favours long pieces by, and charges for a changeover.
+    double opening_later_discount = 0.1;
+    double opening_long_worth = 0.1;
+    double opening_changeover_price = 0.2;
+};
+
+inline constexpr Tuning tuning{};
+
+}  // namespace cutplan::schedule

@@ -1,0 +1,1 @@
+cutplan_library(schedule_opening schedule_search)

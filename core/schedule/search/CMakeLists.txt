@@ -1,0 +1,1 @@
+cutplan_library(schedule_search schedule_base)
