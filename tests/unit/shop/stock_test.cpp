@@ -98,16 +98,14 @@ TEST(Stock, ShortStockWaitsForAnUrgentOrderWhoseMachineIsBusy) {
     EXPECT_EQ(floor.reason("calm"), "out_of_stock");
 }
 
-TEST(Stock, OrdersBeyondADraftsLimitAreBlockedTooOnceTheStockIsUsedUp) {
-    ShopSettings settings = plain_settings();
-    settings.draft_lines = 3;
-    Floor floor{settings};
+TEST(Stock, AllButTheMostUrgentOrdersAreBlockedOnceTheStockIsUsedUp) {
+    Floor floor;
     floor.command(Action::hold);
     for (int order = 0; order < 10; ++order) {
         floor.submit(order_of(std::to_string(order), "oak", {{3000, 1}}, order));
     }
     floor.set_stock("oak", "board", 4000, 2);
-    EXPECT_EQ(floor.shop->queue("saw").drafts.at(0).orders, (std::vector<std::string>{"9", "8"}));
+    EXPECT_EQ(floor.reason("9") + floor.reason("8"), "");
     EXPECT_EQ(floor.shop->overview().blocked_orders, 8U);
 }
 
