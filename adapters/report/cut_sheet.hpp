@@ -14,6 +14,8 @@ namespace cutplan {
 struct Heading {
     std::string title{};
     std::vector<std::pair<std::string, std::string>> facts{};
+    /// For each pattern of a released plan, the id that its remnant gets; empty where there is none.
+    std::vector<std::string> remnant_ids{};
 };
 
 std::string plan_text(const ListPlan& parts, const Heading& heading = {});

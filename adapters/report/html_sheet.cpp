@@ -26,28 +26,33 @@ std::string tick_boxes(Count repeat) {
     return boxes.empty() ? R"(<i class="blank"></i> of )" + count_text(repeat) : boxes;
 }
 
-std::string patterns_html(const MaterialPlan& part, Count& seq) {
+std::string patterns_html(const MaterialPlan& part, const Heading& heading, Count& seq) {
     const Plan& plan = part.plan;
     const Length longest = longest_stock(plan);
     std::string html;
     for (const Pattern& pattern : plan.patterns) {
+        ++seq;
         html += fmt::format(
             R"(<section class="pattern"><header><h3><span class="seq">{}</span> {}</h3>)"
             R"(<p>{}Stock id {}</p><p class="ticks">{}</p></header>{}<div class="cuts">{}<p class="{}">{}</p></div></section>)"
             "\n",
-            ++seq, html_escaped(stock_phrase(pattern, plan.unit)),
+            seq, html_escaped(stock_phrase(pattern, plan.unit)),
             part.material.empty() ? "" : "<b>" + html_escaped(part.material) + "</b> · ", html_escaped(pattern.stock),
             tick_boxes(pattern.repeat), bar_svg(pattern, plan, longest), table_html(cuts_table(pattern, plan.unit)),
-            plan.machine.is_remnant(pattern.rest) ? "rest keep" : "rest", html_escaped(rest_phrase(pattern, plan)));
+            plan.machine.is_remnant(pattern.rest) ? "rest keep" : "rest",
+            html_escaped(rest_phrase(pattern, plan, heading, seq)));
     }
     return html;
 }
 
-std::string body_html(const ListPlan& parts, std::string_view legend) {
+std::string body_html(const ListPlan& parts, const Heading& heading, std::string_view legend) {
     std::string html = facts_html(total_facts(parts), "totals");
     if (!is_complete(parts)) {
-        html +=
-            R"(<section class="unplanned"><h2>Not planned</h2>)" + table_html(unplanned_table(parts)) + "</section>";
+        html += R"(<section class="unplanned"><h2>Not planned</h2>)" +
+                table_html(missing_table(parts, &Plan::unplanned)) + "</section>";
+    }
+    if (const Table table = missing_table(parts, &Plan::under_delivered); !table.rows.empty()) {
+        html += R"(<section class="unplanned"><h2>Short, within the tolerance</h2>)" + table_html(table) + "</section>";
     }
     if (const Table stock = stock_table(parts); !stock.rows.empty()) {
         html += R"(<section class="fetch">)" + table_html(stock) + "</section>";
@@ -58,7 +63,7 @@ std::string body_html(const ListPlan& parts, std::string_view legend) {
         if (parts.size() > 1 && !part.plan.patterns.empty()) {
             html += "<h2>" + (part.material.empty() ? "No material named" : html_escaped(part.material)) + "</h2>\n";
         }
-        html += patterns_html(part, seq);
+        html += patterns_html(part, heading, seq);
     }
     return html;
 }
@@ -81,7 +86,7 @@ std::string page_html(const Heading& heading, const Plan& plan, const std::strin
 }  // namespace
 
 std::string plan_html(const ListPlan& parts, const Heading& heading) {
-    return page_html(heading, parts.front().plan, body_html(parts, legend_svg()));
+    return page_html(heading, parts.front().plan, body_html(parts, heading, legend_svg()));
 }
 
 std::string front_html(const std::vector<ListPlan>& front, const Heading& heading) {
@@ -89,7 +94,7 @@ std::string front_html(const std::vector<ListPlan>& front, const Heading& headin
                        table_html(front_table(front)) + legend_svg();
     for (std::size_t place = 0; place < front.size(); ++place) {
         body += fmt::format(R"(<article id="plan-{0}"><h2>Plan {0} of {1}</h2>{2}</article>)", place + 1, front.size(),
-                            body_html(front[place], {}));
+                            body_html(front[place], {}, {}));
     }
     return page_html(heading, front.front().front().plan, body);
 }

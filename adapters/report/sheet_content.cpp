@@ -48,6 +48,7 @@ struct PieceTotals {
     Count surplus = 0;
     Count remnants = 0;
     Count unplanned = 0;
+    Count under_delivered = 0;
 
     void add(const Plan& plan) {
         for (const Pattern& pattern : plan.patterns) {
@@ -61,6 +62,9 @@ struct PieceTotals {
         }
         for (const Unplanned& missing : plan.unplanned) {
             unplanned += missing.quantity;
+        }
+        for (const Unplanned& missing : plan.under_delivered) {
+            under_delivered += missing.quantity;
         }
     }
 };
@@ -85,12 +89,13 @@ std::string stock_phrase(const Pattern& pattern, Unit unit) {
     return count_text(pattern.repeat) + " × " + readable_text(pattern.stock_length, unit);
 }
 
-std::string rest_phrase(const Pattern& pattern, const Plan& plan) {
+std::string rest_phrase(const Pattern& pattern, const Plan& plan, const Heading& heading, Count seq) {
     if (pattern.rest == Length{}) {
         return "No rest";
     }
+    const std::string id = seq <= std::ssize(heading.remnant_ids) ? heading.remnant_ids[seq - 1] : "";
     return "Rest " + readable_text(pattern.rest, plan.unit) +
-           (plan.machine.is_remnant(pattern.rest) ? ": remnant, keep it" : ": scrap");
+           (plan.machine.is_remnant(pattern.rest) ? ": remnant, keep it" + (id.empty() ? "" : " as " + id) : ": scrap");
 }
 
 std::string front_advice(const std::vector<ListPlan>& front) {
@@ -108,6 +113,9 @@ Facts machine_facts(const Plan& plan) {
     if (machine.min_remnant) {
         facts.emplace_back("Keep rests", "from " + readable_text(*machine.min_remnant, plan.unit));
     }
+    if (machine.min_remnant && machine.remnant_value > Fraction{}) {
+        facts.back().second += ", worth " + fraction_text(machine.remnant_value) + " of new stock";
+    }
     return facts;
 }
 
@@ -123,13 +131,15 @@ Facts total_facts(const ListPlan& parts) {
     Facts facts{{"Stock used", count_text(summary.stock_used)},
                 {"Patterns", count_text(summary.patterns)},
                 {"Pieces", count_text(totals.pieces) + and_if_any(totals.surplus, "of them surplus") +
-                               and_if_any(totals.unplanned, "more not planned")},
+                               and_if_any(totals.unplanned, "more not planned") +
+                               and_if_any(totals.under_delivered, "short within the tolerance")},
                 {"Waste", fmt::format("{:.2f}%", summary.waste_percent)},
                 {"Open stacks", count_text(summary.open_stacks)}};
     if (totals.remnants > 0) {
         facts.emplace_back("Remnants", count_text(totals.remnants));
     }
-    facts.emplace_back("Stock cost", cost_text(summary.stock_cost) + ", " + bound_phrase(summary, is_complete(parts)));
+    const bool whole = totals.unplanned + totals.under_delivered == 0;
+    facts.emplace_back("Stock cost", cost_text(summary.stock_cost) + ", " + bound_phrase(summary, whole));
     return facts;
 }
 
@@ -162,10 +172,10 @@ Table stock_table(const ListPlan& parts) {
     return without_empty_columns(std::move(table));
 }
 
-Table unplanned_table(const ListPlan& parts) {
+Table missing_table(const ListPlan& parts, std::vector<Unplanned> Plan::*lines) {
     Table table{{{"Missing", true}, {"Material"}, {"Order"}, {"Line"}, {"Why"}}};
     for (const MaterialPlan& part : parts) {
-        for (const Unplanned& missing : part.plan.unplanned) {
+        for (const Unplanned& missing : part.plan.*lines) {
             table.rows.push_back(
                 {count_text(missing.quantity), part.material, missing.order, missing.line, missing.message});
         }

@@ -16,8 +16,8 @@ std::string cost_text(Cost cost);
 
 /// `10 × 6,000 mm`
 std::string stock_phrase(const Pattern& pattern, Unit unit);
-/// `Rest 144.5 mm, scrap`
-std::string rest_phrase(const Pattern& pattern, const Plan& plan);
+/// `Rest 144.5 mm: scrap`, for the pattern with this `seq`.
+std::string rest_phrase(const Pattern& pattern, const Plan& plan, const Heading& heading, Count seq);
 /// What the choice between the plans of a front is.
 std::string front_advice(const std::vector<ListPlan>& front);
 
@@ -27,7 +27,7 @@ Facts total_facts(const ListPlan& parts);
 /// Columns that are empty throughout are left out of these.
 Table cuts_table(const Pattern& pattern, Unit unit);
 Table stock_table(const ListPlan& parts);
-Table unplanned_table(const ListPlan& parts);
+Table missing_table(const ListPlan& parts, std::vector<Unplanned> Plan::*lines);
 Table front_table(const std::vector<ListPlan>& front);
 
 /// A stretch of the bar that a pattern is drawn as.

@@ -77,7 +77,7 @@ std::string heading_text(const Heading& heading, const Plan& plan) {
     return (heading.title.empty() ? "" : printable(heading.title) + "\n") + facts_text(facts);
 }
 
-std::string body_text(const ListPlan& parts) {
+std::string body_text(const ListPlan& parts, const Heading& heading) {
     std::string text;
     Count seq = 0;
     for (const auto& [material, plan] : parts) {
@@ -86,14 +86,18 @@ std::string body_text(const ListPlan& parts) {
             text += "\nPattern " + std::to_string(++seq) + ": " + stock_phrase(pattern, plan.unit) + ", stock id " +
                     printable(pattern.stock) + (material.empty() ? "" : ", material " + printable(material)) + "\n";
             text += "  " + TextBar{pattern, plan, longest}.text() + "\n";
-            text += table_text(cuts_table(pattern, plan.unit), "  ") + "  " + rest_phrase(pattern, plan) + "\n";
+            text += table_text(cuts_table(pattern, plan.unit), "  ") + "  " +
+                    printable(rest_phrase(pattern, plan, heading, seq)) + "\n";
         }
     }
     if (seq > 0) {
         text += "\n" + table_text(stock_table(parts));
     }
     if (!is_complete(parts)) {
-        text += "\nNOT PLANNED\n" + table_text(unplanned_table(parts));
+        text += "\nNOT PLANNED\n" + table_text(missing_table(parts, &Plan::unplanned));
+    }
+    if (const Table table = missing_table(parts, &Plan::under_delivered); !table.rows.empty()) {
+        text += "\nSHORT, WITHIN THE TOLERANCE\n" + table_text(table);
     }
     return text + "\n" + facts_text(total_facts(parts));
 }
@@ -101,14 +105,14 @@ std::string body_text(const ListPlan& parts) {
 }  // namespace
 
 std::string plan_text(const ListPlan& parts, const Heading& heading) {
-    return heading_text(heading, parts.front().plan) + body_text(parts);
+    return heading_text(heading, parts.front().plan) + body_text(parts, heading);
 }
 
 std::string front_text(const std::vector<ListPlan>& front, const Heading& heading) {
     std::string text = heading_text(heading, front.front().front().plan);
     for (std::size_t place = 0; place < front.size(); ++place) {
         text += "\n==== Plan " + std::to_string(place + 1) + " of " + std::to_string(front.size()) + " ====\n" +
-                body_text(front[place]);
+                body_text(front[place], {});
     }
     // Last, as that is what stays on the screen.
     return text + "\n==== The trade-off ====\n\n" + table_text(front_table(front)) + "\n" + front_advice(front) + "\n";
