@@ -1,1 +1,1 @@
-cutplan_library(core_shop core_model core_solver)
+cutplan_library(core_shop core_model core_schedule core_solver)

@@ -1,75 +1,99 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "core/shop/records.hpp"
-#include "core/shop/settings.hpp"
-#include "core/solver/planner.hpp"
+#include "core/schedule/scheduler.hpp"
+#include "core/shop/agenda.hpp"
+#include "core/shop/pace.hpp"
+#include "core/shop/receipt.hpp"
 
+// Drafting makes the next schedule from a copy of the shop, on any thread.
 namespace cutplan {
 
-/// One material's open demand and free stock at one moment. It shares nothing that changes, so any thread can plan it.
+struct MachineState {
+    /// In the task's settings.
+    const MachineSettings* settings = nullptr;
+    MachineRecord record{};
+    /// The latest; null before the first.
+    std::shared_ptr<const ReleasedPlan> plan{};
+    Pace pace{};
+    /// When a controller that only listens should be done with its plan.
+    std::optional<Timestamp> busy_until{};
+    /// Work with a higher priority than this would have its plan recalled.
+    std::optional<std::int64_t> recall_above{};
+};
+
+enum class Depth {
+    /// The runs stay, and their times move.
+    times_only,
+    /// Gets new work into a large schedule soon.
+    quick,
+    full
+};
+
+/// The shop at one moment. It shares nothing that changes.
 struct DraftTask {
-    std::string material{};
+    Timestamp now{};
     std::shared_ptr<const ShopSettings> settings{};
-    /// The machines that cut the material, in `settings`; those that can start soonest first.
-    std::vector<const MachineSettings*> machines{};
-    /// Oldest first.
+    std::vector<MachineState> machines{};
+    /// The open ones, and completed ones for which the agenda still has surplus; in no order.
     std::vector<std::shared_ptr<const OrderRecord>> orders{};
-    std::vector<std::pair<std::string, StockRecord>> counted{};
-    /// As ShopSettings::draft_lines.
-    std::size_t line_limit = 0;
-    /// Planning this material has ended the process several times over, so the planner is left out.
-    bool first_fit_only = false;
-    /// Set it to end the planning early; the shop does when the task is overtaken. The result is then not used.
-    std::shared_ptr<std::atomic<bool>> stop{};
+    std::map<StockKey, StockRecord> stock{};
+    Agenda agenda{};
+    Depth depth = Depth::full;
+    /// There is new demand, which may be worth a recall.
+    bool has_news = false;
+    /// Scheduling has ended the process several times over, so the search is left out.
+    bool plain = false;
+    /// For the receipt of a quote.
+    std::vector<Fault> warnings{};
+    /// Set it to end the search early; the shop does when more urgent work has come. The result is still valid.
+    std::shared_ptr<std::atomic<bool>> stop = std::make_shared<std::atomic<bool>>(false);
 };
 
-struct Draft {
-    std::string machine{};
-    /// Machines that were offered this work first, and could not take it.
-    std::vector<std::string> declined{};
-    QueuedDraft queued{};
-    /// Of its most urgent order, and the number of its oldest.
-    Urgency urgency{};
-    std::int64_t oldest = 0;
-};
-
-struct LineOutlook {
-    std::string order_id{};
-    std::int64_t revision = 0;
-    std::size_t line = 0;
-    Outlook outlook{};
+/// What a schedule says of one order.
+struct Estimate {
+    /// As it was in the task.
+    std::shared_ptr<const OrderRecord> order{};
+    /// One for each line.
+    std::vector<Outlook> outlooks{};
+    std::optional<Timestamp> ready_at{};
+    std::optional<Delay> delay{};
 };
 
 struct DraftResult {
-    std::string material{};
-    bool stopped = false;
-    /// At most one for each machine. They share no demand and no counted stock.
-    std::vector<Draft> drafts{};
-    /// Only those that differ from the task's.
-    std::vector<LineOutlook> outlooks{};
-    /// Why first fit had to stand in for the planner, if it did; for the log.
+    /// Never null.
+    std::shared_ptr<const Schedule> schedule{};
+    Agenda agenda{};
+    /// Those that change an order's state come first. Never null.
+    std::shared_ptr<const std::vector<Estimate>> estimates{};
+    /// It counts on recalls, so another must follow once those are decided.
+    bool provisional = false;
+    /// Why a plain schedule had to stand in for the search, if it did; for the log.
     std::string trouble{};
 };
 
-/// `plan_cutting` with its LP bound.
-using Planner = std::function<Plan(const Problem&, const PlanOptions&)>;
+/// `make_schedule` with its LP solver.
+using Scheduler = std::function<Schedule(const Book&, const ScheduleOptions&)>;
 
 struct DraftOptions {
     /// Its `deadline` and `stop` are replaced.
     PlanOptions plan{};
-    /// For each draft. Absent: `plan.effort` decides.
-    std::optional<std::chrono::milliseconds> time_limit{};
+    /// For each full search. Absent: `plan.effort` decides.
+    std::optional<Duration> time_limit{};
 };
 
-/// The work of a solver thread. It may call the planner many times. Where the method cannot honour a limit, `search`
-/// plans instead; where the planner throws, first fit does.
-DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, const Planner& planner);
+/// Beyond so many open orders, new work is first put in with little search.
+inline constexpr std::size_t most_orders_for_full_depth = 1'000;
+
+/// Where the scheduler throws, a plain schedule stands in; a material for which that fails too is blocked.
+DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, const Scheduler& scheduler);
+
+/// The answer to a quote: when the order would be ready, and what it would do to the others.
+Receipt make_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options, const Scheduler& scheduler);
 
 }  // namespace cutplan

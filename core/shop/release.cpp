@@ -1,120 +1,190 @@
 #include <algorithm>
 
+#include "core/shop/dispatcher.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
 namespace {
 
-/// What a plan makes for one line.
-struct Claim {
-    Length length{};
-    Count quantity = 0;
-    Count surplus = 0;
-};
-/// By line id.
-using Claims = std::map<std::string_view, Claim>;
+/// An order has its turn once it was passed over three times for new orders, or eight times for more urgent new ones.
+constexpr int patience = 24;
+constexpr int impatience_with_equal = 8;
+constexpr int impatience_with_more_urgent = 3;
 
-std::map<std::string, Claims> claims_by_order(const Plan& plan) {
-    std::map<std::string, Claims> orders;
-    for (const Pattern& pattern : plan.patterns) {
+void reserve_stock(Transaction& shop, ReleasedPlan& released) {
+    const std::vector<Stock> standard = shop.settings().standard_stock(released.material);
+    for (const Pattern& pattern : released.plan->patterns) {
+        const bool counted = !is_standard(standard, pattern.stock);
+        released.progress.push_back({.scrap = std::vector<Count>(pattern.cuts.size()), .counted = counted});
+        if (counted) {
+            shop.edit_stock({released.material, pattern.stock}).reserved += pattern.repeat;
+        }
+    }
+}
+
+void mark_released(Transaction& shop, const ReleasedPlan& released, const std::vector<std::string>& order_ids) {
+    for (const Pattern& pattern : released.plan->patterns) {
         for (const Cut& cut : pattern.cuts) {
             for (const Share& share : cut.lines) {
-                Claim& claim = orders[share.order][share.line];
-                claim = {cut.length, claim.quantity + share.quantity, claim.surplus + share.surplus};
+                shop.edit_order(share.order).tallies[{released.material, cut.length, share.line}].released +=
+                    share.quantity;
             }
         }
     }
-    return orders;
+    for (const std::string& id : order_ids) {
+        OrderRecord& order = shop.edit_order(id);
+        order.plans.push_back(released.id);
+        order.share_out();
+    }
 }
 
-bool still_wants(const OrderRecord& order, const std::string& material, const Claims& claims, const Surplus& surplus) {
-    std::size_t covered = 0;
-    for (std::size_t line = 0; line < order.lines.size(); ++line) {
-        const OrderLine& wanted = order.order->lines[line];
-        const auto claim = claims.find(wanted.id);
-        if (claim != claims.end() && wanted.material == material && wanted.length == claim->second.length &&
-            order.open(line) >= std::max<Count>(1, claim->second.quantity - claim->second.surplus) &&
-            order.allowed(line, surplus) >= claim->second.quantity) {
-            ++covered;
+/// The lengths that the machine has begun, and of which its lane has more.
+std::vector<Length> stacks_left_open(const Loaded& before, const ReleasedPlan& released, std::span<const RunPtr> lane) {
+    std::set<Length> begun;
+    if (before.material == released.material) {
+        begun.insert(before.stacks.begin(), before.stacks.end());
+    }
+    for (const Pattern& pattern : released.plan->patterns) {
+        for (const Cut& cut : pattern.cuts) {
+            begun.insert(cut.length);
         }
     }
-    return covered == claims.size();
-}
-
-/// Repeats, by stock id and length.
-std::map<std::pair<std::string, Length>, Count> counted_stock_use(const ShopSettings& settings,
-                                                                  const QueuedDraft& draft) {
-    const std::vector<Stock> standard = settings.standard_stock(draft.material);
-    std::map<std::pair<std::string, Length>, Count> use;
-    for (const Pattern& pattern : draft.plan->patterns) {
-        if (std::none_of(standard.begin(), standard.end(), [&](const Stock& s) { return s.id == pattern.stock; })) {
-            use[{pattern.stock, pattern.stock_length}] += pattern.repeat;
+    std::vector<Length> open;
+    for (auto run = lane.begin(); run != lane.end() && (*run)->material == released.material; ++run) {
+        for (const Cut& cut : (*run)->pattern.cuts) {
+            if (begun.erase(cut.length) > 0) {
+                open.push_back(cut.length);
+            }
         }
     }
-    return use;
-}
-
-void mark_released(OrderRecord& order, const ReleasedPlan& plan, const Claims& claims) {
-    for (const auto& [line, claim] : claims) {
-        order.tallies[{plan.material, claim.length, std::string{line}}].released += claim.quantity;
-    }
-    for (std::size_t line = 0; line < order.lines.size(); ++line) {
-        if (claims.contains(order.order->lines[line].id)) {
-            order.lines[line].outlook.planned = false;
-        }
-    }
-    order.plans.push_back(plan.id);
-    order.share_out();
+    return open;
 }
 
 }  // namespace
 
-bool is_current(Transaction& shop, const Draft& draft, const std::string& machine) {
-    const std::string& material = draft.queued.material;
-    for (const auto& [stock, repeats] : counted_stock_use(shop.settings(), draft.queued)) {
-        const StockRecord* record = shop.stock({material, stock.first});
-        if (record == nullptr || record->length != stock.second || record->free() < repeats) {
-            return false;
+void Dispatcher::serve_machines(Transaction& shop) {
+    for (const MachineSettings& machine : shop.settings().machines) {
+        if (std::exchange(stations_.at(machine.id).worth_a_look, false)) {
+            serve(shop, machine);
         }
     }
-    for (const auto& [id, claims] : claims_by_order(*draft.queued.plan)) {
-        const OrderPtr order = shop.order(id);
-        if (!order || (!order->order->machine.empty() && order->order->machine != machine) ||
-            !still_wants(*order, material, claims, shop.settings().surplus)) {
-            return false;
-        }
-    }
-    return true;
 }
 
-void release_draft(Transaction& shop, const Draft& draft, const MachineSettings& machine) {
-    const QueuedDraft& queued = draft.queued;
+void Dispatcher::serve(Transaction& shop, const MachineSettings& machine) {
+    if (shop.machine(machine.id).busy()) {
+        recall_for_priority(shop, machine);
+        return;
+    }
+    Station& station = stations_.at(machine.id);
+    while (!shop.machine(machine.id).held && !shop.machine(machine.id).busy() && !station.busy_until &&
+           shop.last_plan_id() < max_plan_id) {
+        Loaded loaded = loaded_after(latest_plan_of(shop, machine.id).get(), station.pace);
+        const std::optional<QueuedDraft> draft = next_plan(shop, machine, loaded);
+        if (draft) {
+            release(shop, machine, *draft, std::move(loaded));
+            continue;
+        }
+        // The agenda was made while it was busy. The next one gives it whatever it may cut.
+        if (shop.state().machine(machine.id).busy()) {
+            call(Need::schedule);
+            if (running_ && running_->call.need < Need::schedule) {
+                *running_->stop = true;
+            }
+        }
+        return;
+    }
+}
+
+std::optional<QueuedDraft> Dispatcher::next_plan(Transaction& shop, const MachineSettings& machine,
+                                                 const Loaded& loaded) {
+    Station& station = stations_.at(machine.id);
+    const auto exposed = agenda_.notes().exposed.find(machine.id);
+    // Out of sequence, a run could open too many stacks.
+    if (exposed != agenda_.notes().exposed.end() && !machine.limits.max_open_stacks &&
+        neglects_[exposed->second->number].impatience >= patience) {
+        Slicer slicer{shop, agenda_, machine, station.pace, loaded};
+        if (std::optional<QueuedDraft> turn =
+                slicer.next({.start = shop.now(), .only_for = exposed->second->order->id})) {
+            station.turn = shop.last_plan_id() + 1;
+            return turn;
+        }
+    }
+    const std::int64_t awaited = station.awaited.value_or(draftings_begun_ + (wants_drafting() ? 1 : 0));
+    SliceRules rules{.start = shop.now(), .pending = station.next_news, .may_wait = draftings_ended_ < awaited};
+    keep_more_urgent(rules.pending, station.running_news);
+    Slicer slicer{shop, agenda_, machine, station.pace, loaded};
+    std::optional<QueuedDraft> draft = slicer.next(rules);
+    station.awaited =
+        draft || !rules.may_wait || agenda_.lane(machine.id).empty() ? std::nullopt : std::optional{awaited};
+    if (!slicer.flaw().empty() && !wants_drafting() && !running_) {
+        shop.log({.kind = "plan_refused", .machine = machine.id, .detail = slicer.flaw()});
+    }
+    return draft;
+}
+
+void Dispatcher::release(Transaction& shop, const MachineSettings& machine, const QueuedDraft& draft, Loaded loaded) {
+    const Plan& plan = *draft.plan;
     ReleasedPlan& released = shop.add_plan(
-        {.machine = machine.id, .material = queued.material, .released_at = shop.now(), .plan = queued.plan});
-    const auto counted = counted_stock_use(shop.settings(), queued);
-    for (const auto& [stock, repeats] : counted) {
-        shop.edit_stock({queued.material, stock.first}).reserved += repeats;
-    }
-    for (const Pattern& pattern : queued.plan->patterns) {
-        released.progress.push_back({.scrap = std::vector<Count>(pattern.cuts.size()),
-                                     .counted = counted.contains({pattern.stock, pattern.stock_length})});
-    }
-    for (const auto& [id, claims] : claims_by_order(*queued.plan)) {
-        mark_released(shop.edit_order(id), released, claims);
-    }
+        {.machine = machine.id, .material = draft.material, .released_at = shop.now(), .plan = draft.plan});
+    released.continues = loaded.material == draft.material && loaded.pattern == key_of(plan.patterns.front());
+    reserve_stock(shop, released);
+    mark_released(shop, released, draft.orders);
     shop.edit_machine(machine.id).latest = released.id;
-    if (shop.state().attempts.contains(queued.material)) {
-        shop.changes().attempts[queued.material] = 0;
-    }
     shop.log({.kind = "plan_released",
               .plan_id = released.id,
               .machine = machine.id,
-              .detail = queued.material + ": stock " + std::to_string(queued.plan->summary.stock_used) + ", patterns " +
-                        std::to_string(queued.plan->patterns.size()) + ", orders " +
-                        std::to_string(queued.orders.size())});
+              .detail = draft.material + ": stock " + std::to_string(plan.summary.stock_used) + ", patterns " +
+                        std::to_string(plan.patterns.size()) + ", orders " + std::to_string(draft.orders.size())});
+    note_neglect(shop, machine, draft);
+    agenda_.subtract(released);
+    if (running_) {
+        running_->released.push_back(shop.plan(released.id));
+    }
+    changed_queues_.insert(machine.id);
+    call(Need::improvement);
+
+    Station& station = stations_.at(machine.id);
+    Pace& pace = station.pace;
+    pace.stacks = machine.limits.max_open_stacks ? stacks_left_open(loaded, released, agenda_.lane(machine.id))
+                                                 : std::vector<Length>{};
+    pace.before = std::move(loaded);
+    pace.since = shop.now();
+    pace.since_is_known = true;
     if (!machine.feedback) {
+        if (machine.release_ahead) {
+            station.busy_until = machine.calendar.after_work(shop.now(), work_of(released, pace));
+        }
         shop.changes().outgoing[released.id] = true;
         complete_plan(shop, released.id, "the controller only listens");
+    }
+    hear(shop, machine);
+}
+
+void Dispatcher::note_neglect(Transaction& shop, const MachineSettings& machine, const QueuedDraft& draft) {
+    const auto found = agenda_.notes().exposed.find(machine.id);
+    if (found == agenda_.notes().exposed.end()) {
+        return;
+    }
+    const OrderPtr exposed = shop.order(found->second->order->id);
+    Neglect& neglect = neglects_[found->second->number];
+    std::int64_t newest = 0;
+    for (const std::string& id : draft.orders) {
+        if (id == exposed->order->id) {
+            neglect = {};
+            return;
+        }
+        newest = std::max(newest, shop.order(id)->number);
+    }
+    if (neglect.seen != 0 && newest <= neglect.seen) {
+        return;
+    }
+    if (std::exchange(neglect.seen, shop.state().last_number) == 0) {
+        return;
+    }
+    if (!outranks(shop.order(draft.orders.front())->urgency(), exposed->urgency())) {
+        neglect.impatience += impatience_with_equal;
+    } else if (!exposed->order->due_at || exposed->late) {
+        neglect.impatience += impatience_with_more_urgent;
     }
 }
 

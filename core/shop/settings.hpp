@@ -61,9 +61,6 @@ struct ShopSettings {
     Surplus surplus{};
     /// How long a finished order's status stays published.
     std::chrono::milliseconds status_retention = std::chrono::days{7};
-    /// A draft takes no further order once it has this many lines. It bounds planning time, and how long an urgent
-    /// order can wait behind a released plan.
-    std::size_t draft_lines = 250;
     TimeZone time_zone{};
     std::vector<std::chrono::local_days> closed_days{};
 

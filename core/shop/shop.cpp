@@ -4,6 +4,7 @@
 #include <deque>
 #include <limits>
 
+#include "core/shop/dispatcher.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
@@ -11,8 +12,6 @@ namespace {
 
 constexpr std::size_t blocked_in_overview = 100;
 constexpr std::size_t remembered_rejections = 32;
-/// Starts that end while a material is drafted, before the planner is taken to be the cause.
-constexpr Count most_attempts = 3;
 /// A retained id that leaves no room above it is not believed.
 constexpr PlanId highest_believable_id = max_plan_id - 100'000'000;
 
@@ -32,21 +31,30 @@ Event rejection_event(const Receipt& receipt) {
 struct Shop::Parts {
     ShopStore& store;
     ShopState state{};
+    Dispatcher dispatcher{};
     bool started_empty = false;
-    /// Materials that were open at the start and have not been drafted since: only these can make a crash loop.
-    std::set<std::string> unproven{};
     /// A sender that repeats a bad message must not fill the log.
     std::deque<Event> recent_rejections{};
 
     Transaction begin(Timestamp now = {}, const std::string& user = {}) { return {state, store, now, user}; }
 
+    /// Lets a copy of the dispatcher act in the transaction, and keeps it once that is committed.
+    template <typename Act>
+    void commit(Transaction& shop, const Act& act) {
+        Dispatcher next = dispatcher;
+        act(next);
+        shop.commit();
+        dispatcher = std::move(next);
+        state.updates.queues.merge(dispatcher.take_changed_queues());
+    }
+
     template <typename Request>
     Receipt handle(Receipt (*rule)(Transaction&, const Request&), const Request& request, Timestamp now,
-                   const std::string& user) {
+                   const std::string& user, const std::string& reporter = {}) {
         Transaction shop = begin(now, user);
         Receipt receipt = rule(shop, request);
         if (receipt.result == Result::accepted) {
-            shop.commit();
+            commit(shop, [&](Dispatcher& next) { next.follow(shop, reporter); });
         } else if (receipt.result == Result::rejected) {
             log_rejection(receipt, now, user);
         }
@@ -70,11 +78,6 @@ struct Shop::Parts {
             recent_rejections.pop_front();
         }
     }
-
-    [[nodiscard]] Count attempts(const std::string& material) const {
-        const auto found = state.attempts.find(material);
-        return found == state.attempts.end() ? 0 : found->second;
-    }
 };
 
 Shop::Shop(ShopSettings settings, ShopStore& store, Timestamp now) : parts_{std::make_unique<Parts>(Parts{store})} {
@@ -82,9 +85,8 @@ Shop::Shop(ShopSettings settings, ShopStore& store, Timestamp now) : parts_{std:
     state.settings = std::make_shared<const ShopSettings>(std::move(settings));
     start_shop(state, store, now);
     parts_->started_empty = state.orders.empty() && state.machines.empty() && state.stock.empty();
-    for (const auto& [material, pool] : state.pools) {
-        parts_->unproven.insert(material);
-    }
+    Transaction shop = parts_->begin(now);
+    parts_->commit(shop, [&](Dispatcher& next) { next.configure(shop); });
 }
 
 Shop::~Shop() = default;
@@ -106,7 +108,7 @@ Receipt Shop::adjust_stock(const StockAdjust& request, Timestamp now, const std:
 }
 
 std::optional<Receipt> Shop::report(const Progress& progress, Timestamp now, const std::string& user) {
-    Receipt receipt = parts_->handle(report_progress, progress, now, user);
+    Receipt receipt = parts_->handle(report_progress, progress, now, user, progress.machine);
     return receipt.result == Result::rejected || !receipt.warnings.empty() ? std::optional{std::move(receipt)}
                                                                            : std::nullopt;
 }
@@ -125,7 +127,7 @@ void Shop::reconfigure(ShopSettings settings, Timestamp now) {
     try {
         Transaction shop = parts_->begin(now);
         follow_settings(shop);
-        shop.commit();
+        parts_->commit(shop, [&](Dispatcher& next) { next.configure(shop); });
     } catch (...) {
         state.settings = earlier;
         throw;
@@ -139,35 +141,43 @@ void Shop::reconfigure(ShopSettings settings, Timestamp now) {
 }
 
 bool Shop::wants_drafting() const {
-    return !parts_->state.waiting_materials.empty();
+    return parts_->dispatcher.wants_drafting();
 }
 
 std::optional<DraftTask> Shop::next_draft_task(Timestamp now) {
-    if (!wants_drafting()) {
-        return std::nullopt;
+    std::optional<DraftTask> task;
+    if (wants_drafting() && !parts_->dispatcher.is_drafting()) {
+        Transaction shop = parts_->begin(now);
+        parts_->commit(shop, [&](Dispatcher& next) { task = next.begin_drafting(shop); });
     }
-    const std::string material = parts_->state.waiting_materials.begin()->second;
-    Transaction shop = parts_->begin(now);
-    DraftTask task = begin_drafting(shop, material);
-    task.first_fit_only = parts_->attempts(material) >= most_attempts;
-    if (parts_->unproven.contains(material)) {
-        shop.changes().attempts[material] = parts_->attempts(material) + 1;
-    }
-    shop.commit();
-    parts_->unproven.erase(material);
     return task;
 }
 
 void Shop::take_drafts(const DraftResult& result, Timestamp now) {
     Transaction shop = parts_->begin(now);
-    end_drafting(shop, result);
-    dispatch(shop);
-    // First fit proves nothing about the planner, so it stays until a release, unless it has nothing to offer.
-    const Count attempts = parts_->attempts(result.material);
-    if (attempts > 0 && (attempts <= most_attempts || result.drafts.empty())) {
-        shop.changes().attempts[result.material] = 0;
-    }
-    shop.commit();
+    parts_->commit(shop, [&](Dispatcher& next) { next.end_drafting(shop, result); });
+}
+
+void Shop::drop_drafts() {
+    Transaction shop = parts_->begin();
+    parts_->commit(shop, [&](Dispatcher& next) { next.drop_drafting(shop); });
+}
+
+DraftTask Shop::quote_task(const Quote& quote, Timestamp now) const {
+    Transaction shop = parts_->begin(now);
+    DraftTask task = parts_->dispatcher.snapshot(shop);
+    task.depth = task.orders.size() > most_orders_for_full_depth ? Depth::quick : Depth::full;
+    warn_of_near_materials(parts_->state, quote.order, task.warnings);
+    return task;
+}
+
+std::optional<Timestamp> Shop::next_tick() const {
+    return parts_->dispatcher.next_tick(parts_->state);
+}
+
+void Shop::tick(Timestamp now) {
+    Transaction shop = parts_->begin(now);
+    parts_->commit(shop, [&](Dispatcher& next) { next.tick(shop); });
 }
 
 Updates Shop::take_updates() {
@@ -214,19 +224,18 @@ Job Shop::job(const std::string& machine) const {
 }
 
 Queue Shop::queue(const std::string& machine) const {
-    std::multimap<Urgency, const Draft*> by_urgency;
-    for (const auto& [material, drafting] : parts_->state.drafting) {
-        for (const auto& draft : drafting.drafts) {
-            if (draft->machine == machine) {
-                by_urgency.emplace(draft->urgency, draft.get());
-            }
+    Transaction shop = parts_->begin();
+    return parts_->dispatcher.queue(shop, machine);
+}
+
+std::map<std::string, Timestamp> Shop::silences() const {
+    std::map<std::string, Timestamp> silent;
+    for (const MachineSettings& machine : parts_->state.settings->machines) {
+        if (const Pace& pace = parts_->dispatcher.pace(machine.id); pace.silent) {
+            silent[machine.id] = pace.last_report.value_or(pace.heard);
         }
     }
-    Queue queue{machine};
-    for (const auto& [urgency, draft] : by_urgency) {
-        queue.drafts.push_back(draft->queued);
-    }
-    return queue;
+    return silent;
 }
 
 MaterialStock Shop::stock_of(const std::string& material) const {
@@ -238,7 +247,9 @@ ShopOverview Shop::overview() const {
     ShopOverview overview{state.settings->unit, {}, state.orders.size(), state.blocked.size()};
     for (const MachineSettings& machine : state.settings->machines) {
         const std::string& id = machine.id;
-        overview.machines.push_back({id, true, machine.feedback, job(id), latest_plan(id), queue(id)});
+        const Pace& pace = parts_->dispatcher.pace(id);
+        overview.machines.push_back(
+            {id, true, machine.feedback, job(id), latest_plan(id), queue(id), pace.silent, pace.last_report});
     }
     for (const auto& [id, machine] : state.machines) {
         if (machine.busy() && state.settings->machine(id) == nullptr) {
@@ -292,7 +303,7 @@ void Shop::witness_plan(PlanId plan_id, Timestamp now) {
     Transaction shop = parts_->begin(now);
     guard_against_recutting(shop, plan_id, parts_->started_empty,
                             "the database lacks plan " + std::to_string(plan_id) + ", which the broker knows");
-    shop.commit();
+    parts_->commit(shop, [&](Dispatcher& next) { next.follow(shop); });
 }
 
 }  // namespace cutplan

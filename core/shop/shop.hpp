@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -53,12 +54,22 @@ public:
     /// Goes on with other machines and standard stock, as a restart would. The unit must stay the same.
     void reconfigure(ShopSettings settings, Timestamp now);
 
-    /// Whether next_draft_task has a task. Ask after every call, and let the batch window pass before taking it.
+    /// Whether the schedule is out of date. Ask after every call, and let the batch window pass before drafting.
     [[nodiscard]] bool wants_drafting() const;
-    /// The material that has waited longest. It gets no other task until take_drafts has had this one's result.
-    std::optional<DraftTask> next_draft_task(Timestamp now = {});
-    /// Queues the drafts, blocks and unblocks orders, and releases to free machines.
+    /// Absent if none is wanted, or until take_drafts or drop_drafts has ended the last one.
+    std::optional<DraftTask> next_draft_task(Timestamp now);
+    /// Takes the new schedule over, less what was released meanwhile, and releases to free machines. The orders of a
+    /// large one get their outlooks over the ticks that follow.
     void take_drafts(const DraftResult& result, Timestamp now);
+    /// Ends the task without its result.
+    void drop_drafts();
+    /// For make_quote.
+    [[nodiscard]] DraftTask quote_task(const Quote& quote, Timestamp now) const;
+
+    /// When tick next has something to do, which may be at once. Ask after every call.
+    [[nodiscard]] std::optional<Timestamp> next_tick() const;
+    /// Does a little of what the clock brings: late orders, silent machines, work that may now start.
+    void tick(Timestamp now);
 
     /// What has changed since the last call.
     Updates take_updates();
@@ -70,6 +81,8 @@ public:
     [[nodiscard]] std::shared_ptr<const ReleasedPlan> latest_plan(const std::string& machine) const;
     [[nodiscard]] Job job(const std::string& machine) const;
     [[nodiscard]] Queue queue(const std::string& machine) const;
+    /// The machines that are silent, with their last report, or else the release of their plan.
+    [[nodiscard]] std::map<std::string, Timestamp> silences() const;
     [[nodiscard]] MaterialStock stock_of(const std::string& material) const;
     [[nodiscard]] ShopOverview overview() const;
 

@@ -4,41 +4,23 @@
 
 namespace cutplan {
 
-void Drafting::call(const DraftCall& call) {
-    if (!due) {
-        due = call;
-        return;
-    }
-    due->since = std::min(due->since, call.since);
-    if (call.urgency && (!due->urgency || *call.urgency < *due->urgency)) {
-        due->urgency = call.urgency;
-    }
-}
-
 void ShopState::add_order(const OrderPtr& order) {
     orders[order->order->id] = order;
     if (order->state == OrderState::blocked) {
         blocked[order->number] = order;
     }
-    for (std::size_t line = 0; line < order->lines.size(); ++line) {
-        if (order->open(line) > 0) {
-            pools[order->order->lines[line].material][order->number] = order;
-        }
+    if (order->order->due_at && !order->late) {
+        not_yet_late[{*order->order->due_at, order->number}] = order;
     }
 }
 
 void ShopState::remove_order(const OrderRecord& order) {
-    for (const OrderLine& line : order.order->lines) {
-        const auto pool = pools.find(line.material);
-        if (pool != pools.end() && pool->second.erase(order.number) > 0 && pool->second.empty()) {
-            pools.erase(pool);
-        }
-    }
+    not_yet_late.erase({order.order->due_at.value_or(Timestamp{}), order.number});
     blocked.erase(order.number);
     orders.erase(order.order->id);
 }
 
-void ShopState::apply(const Changes& changes, const DraftChanges& draft_changes) {
+void ShopState::apply(const Changes& changes) {
     for (const auto& [id, edit] : changes.orders) {
         if (edit.before) {
             remove_order(*edit.before);
@@ -68,12 +50,6 @@ void ShopState::apply(const Changes& changes, const DraftChanges& draft_changes)
         updates.events.push_back(event);
     }
     last_plan_id = changes.last_plan_id.value_or(last_plan_id);
-    for (const auto& [material, next] : draft_changes.drafting) {
-        apply_drafting(material, next);
-    }
-    for (const auto& [id, turn] : draft_changes.turns) {
-        turns[id] = turn;
-    }
 }
 
 void ShopState::apply_machines(const Changes& changes) {
@@ -111,39 +87,6 @@ void ShopState::apply_machines(const Changes& changes) {
         if (job_of(*this, id) != earlier) {
             updates.jobs.insert(id);
         }
-    }
-}
-
-void ShopState::apply_drafting(const std::string& material, Drafting next) {
-    if (!pools.contains(material)) {
-        next.drafts.clear();
-        next.line_limit.reset();
-        // A machine may be waiting for the answer to an urgent call, so that one stands even with nothing to plan.
-        if (next.due && !next.due->urgency) {
-            next.due.reset();
-        }
-    }
-    Drafting& present = drafting[material];
-    if (present.drafts != next.drafts) {
-        for (const auto* drafts : {&present.drafts, &next.drafts}) {
-            for (const auto& draft : *drafts) {
-                updates.queues.insert(draft->machine);
-            }
-        }
-    }
-    if (present.due) {
-        waiting_materials.erase({present.due->since, material});
-    }
-    if (next.due && !next.running) {
-        waiting_materials.emplace(next.due->since, material);
-    }
-    if (next.overtaken && next.stop) {
-        *next.stop = true;
-    }
-    if (next.drafts.empty() && !next.due && !next.running) {
-        drafting.erase(material);
-    } else {
-        present = std::move(next);
     }
 }
 

@@ -15,22 +15,6 @@ constexpr Count remnant_discount = 10;
 /// Each is a kind of stock to the planner. The longest are offered, and the others once those are gone.
 constexpr std::size_t most_remnants = 200;
 
-/// Standard and counted stock, also what has run out. Remnants with no cost of their own are set apart.
-std::vector<Stock> priced_stock(const DraftTask& task, std::vector<Stock>& remnants) {
-    std::vector<Stock> stock = task.settings->standard_stock(task.material);
-    const auto standard_count = std::ssize(stock);
-    for (const auto& entry : task.counted) {
-        const StockRecord& record = entry.second;
-        if (std::none_of(stock.begin(), stock.begin() + standard_count,
-                         [&](const Stock& standard) { return standard.id == entry.first; })) {
-            (record.is_remnant && !record.cost ? remnants : stock)
-                .push_back({entry.first, record.length, record.free(),
-                            record.cost.value_or(Cost::of_length(record.length, task.settings->unit))});
-        }
-    }
-    return stock;
-}
-
 Cost remnant_cost(const Stock& remnant, const std::vector<Stock>& others) {
     std::optional<Wide> least;
     for (const Stock& other : others) {
@@ -48,9 +32,22 @@ Cost remnant_cost(const Stock& remnant, const std::vector<Stock>& others) {
 
 }  // namespace
 
-std::vector<Stock> free_stock_of(const DraftTask& task) {
+Supply supply_of(const ShopSettings& settings, const std::map<StockKey, StockRecord>& counted,
+                 const std::string& material) {
+    std::vector<Stock> stock = settings.standard_stock(material);
+    const auto standard_count = std::ssize(stock);
+    // Those with no cost of their own.
     std::vector<Stock> remnants;
-    std::vector<Stock> stock = priced_stock(task, remnants);
+    for (auto entry = counted.lower_bound({material, ""}); entry != counted.end() && entry->first.material == material;
+         ++entry) {
+        const StockRecord& record = entry->second;
+        if (std::none_of(stock.begin(), stock.begin() + standard_count,
+                         [&](const Stock& standard) { return standard.id == entry->first.id; })) {
+            (record.is_remnant && !record.cost ? remnants : stock)
+                .push_back({entry->first.id, record.length, record.free(),
+                            record.cost.value_or(Cost::of_length(record.length, settings.unit))});
+        }
+    }
     const auto has_run_out = [](const Stock& each) { return each.quantity == 0; };
     std::erase_if(remnants, has_run_out);
     std::stable_sort(remnants.begin(), remnants.end(), [](auto& a, auto& b) { return a.length > b.length; });
@@ -58,62 +55,41 @@ std::vector<Stock> free_stock_of(const DraftTask& task) {
     for (Stock& remnant : remnants) {
         remnant.cost = remnant_cost(remnant, stock);
     }
+    const Length longest_known = longest_of(stock);
     std::erase_if(stock, has_run_out);
     stock.insert(stock.end(), remnants.begin(), remnants.end());
-    return stock;
+    return {std::move(stock), longest_known};
 }
 
-Length longest_left(const std::vector<Stock>& stock) {
+Length longest_of(const std::vector<Stock>& stock) {
     Length longest;
     for (const Stock& each : stock) {
-        longest = each.quantity == 0 ? longest : std::max(longest, each.length);
+        longest = std::max(longest, each.length);
     }
     return longest;
 }
 
-std::optional<Wide> length_left(const std::vector<Stock>& stock) {
-    Wide total = 0;
-    for (const Stock& each : stock) {
-        if (!each.quantity) {
-            return std::nullopt;
-        }
-        total += Wide{each.length.nm()} * *each.quantity;
-    }
-    return total;
-}
-
-bool may_cut(const MachineSettings& machine, const Order& order) {
-    return order.machine.empty() || order.machine == machine.id;
-}
-
-Length longest_known(const DraftTask& task) {
-    std::vector<Stock> remnants;
-    Length longest;
-    for (const Stock& stock : priced_stock(task, remnants)) {
-        longest = std::max(longest, stock.length);
-    }
-    return longest;
-}
-
-Block obstacle_of(const DraftTask& task, const Order& order, Length length, Length longest_stock) {
+Block obstacle_of(const ShopSettings& settings, const Supply& supply, const Order& order, const OrderLine& line) {
     const MachineSettings* roomiest = nullptr;
-    for (const MachineSettings* machine : task.machines) {
-        if (may_cut(*machine, order) &&
-            (roomiest == nullptr || machine->limits.usable({}) > roomiest->limits.usable({}))) {
-            roomiest = machine;
+    for (const MachineSettings& machine : settings.machines) {
+        if (machine.cuts(line.material) && may_cut(machine, order) &&
+            (roomiest == nullptr || machine.limits.usable({}) > roomiest->limits.usable({}))) {
+            roomiest = &machine;
         }
     }
     if (roomiest == nullptr) {
         if (order.machine.empty()) {
             return {Reason::no_machine, "no machine is configured to cut it"};
         }
-        const bool exists = task.settings->machine(order.machine) != nullptr;
+        const bool exists = settings.machine(order.machine) != nullptr;
         return {Reason::no_machine, "the order names " + order.machine +
                                         (exists ? ", which does not cut it" : ", which is not configured")};
     }
     const Machine& limits = roomiest->limits;
-    const Unit unit = task.settings->unit;
-    if (longest_stock > Length{} && length > limits.usable(longest_stock)) {
+    const Unit unit = settings.unit;
+    const Length length = line.length;
+    const Length longest_stock = std::max(supply.longest_known, longest_of(supply.free));
+    if (supply.longest_known > Length{} && length > limits.usable(longest_stock)) {
         const Problem problem{unit, {{"", longest_stock}}, limits, {}, {{"", length, 1}}};
         return {Reason::too_long, solver::explain_shortfall(problem, {}, {1}).front().message};
     }

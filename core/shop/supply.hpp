@@ -1,27 +1,33 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
-#include "core/shop/drafting.hpp"
+#include "core/shop/records.hpp"
+#include "core/shop/settings.hpp"
 
 namespace cutplan {
 
-/// The task's standard stock and free counted stock, with remnants priced so that they go first.
-std::vector<Stock> free_stock_of(const DraftTask& task);
+/// What there is to cut one material from.
+struct Supply {
+    /// Standard stock and free counted stock, with remnants priced so that they go first.
+    std::vector<Stock> free{};
+    /// The longest stock, also if it has run out; 0 if there is none but remnants.
+    Length longest_known{};
+};
 
-/// The longest stock that is left; 0 if none is.
-Length longest_left(const std::vector<Stock>& stock);
+Supply supply_of(const ShopSettings& settings, const std::map<StockKey, StockRecord>& counted,
+                 const std::string& material);
 
-/// The length of all that is left; absent if some of it never runs out.
-std::optional<Wide> length_left(const std::vector<Stock>& stock);
+/// 0 if there is none.
+Length longest_of(const std::vector<Stock>& stock);
 
-bool may_cut(const MachineSettings& machine, const Order& order);
+inline bool may_cut(const MachineSettings& machine, const Order& order) {
+    return order.machine.empty() || order.machine == machine.id;
+}
 
-/// The longest stock of the task's material, also if it has run out; 0 if there is none but remnants.
-Length longest_known(const DraftTask& task);
-
-/// Why pieces that no free stock is left for cannot be cut. A lack of stock always reads the same, so that an order's
-/// status does not change with the way in which it was found.
-Block obstacle_of(const DraftTask& task, const Order& order, Length length, Length longest_stock);
+/// Why pieces that no free stock or no machine is left for cannot be cut. A lack of stock always reads the same, so
+/// that an order's status does not change with the way in which it was found.
+Block obstacle_of(const ShopSettings& settings, const Supply& supply, const Order& order, const OrderLine& line);
 
 }  // namespace cutplan

@@ -1,2 +1,2 @@
-add_executable(week_benchmark main.cpp)
+add_executable(week_benchmark main.cpp pool_rule.cpp shop_rule.cpp week.cpp)
 target_link_libraries(week_benchmark PRIVATE adapter_sqlite adapter_lp fmt::fmt)

@@ -1,197 +1,120 @@
-// A simulated week on one saw, through the real shop rules, database and planner.
-// Usage: week_benchmark [WEEKS [ORDERS_PER_WEEK [EFFORT]]]
+// A simulated week on three saws, through the real shop rules, database and scheduler.
+// Usage: week_benchmark [WEEKS [ORDERS_PER_WEEK [EFFORT [ROW...]]]]
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
-#include <random>
+#include <set>
 
-#include "adapters/lp/lp_solve.hpp"
-#include "adapters/sqlite/sqlite_store.hpp"
-#include "core/shop/shop.hpp"
+#include "tests/benchmarks/week/week.hpp"
 
-namespace cutplan {
+namespace cutplan::week {
 namespace {
-
-using namespace std::chrono_literals;
-
-constexpr std::array<const char*, 4> materials{"tube-40", "tube-60", "flat-50", "angle-30"};
-constexpr Length bar = Length::from_mm(6000);
-constexpr std::chrono::seconds working_week = 40h;
-constexpr std::chrono::seconds time_per_changeover = 90s;
-constexpr std::chrono::seconds time_per_stock = 30s;
-constexpr std::chrono::seconds time_per_piece = 15s;
 
 struct Policy {
     const char* name;
-    Method method;
-    bool pools;
+    bool known_ahead = false;
+    bool by_pools = false;
+    std::optional<Duration> release_ahead{};
+    bool recall = false;
+    bool fits_times = false;
     std::optional<Length> min_remnant{};
-    Count setup_cost = 0;
+    Fraction remnant_value{};
 };
 
-constexpr std::array<Policy, 6> policies{{
-    {"each order alone, `prpgd`", Method::prpgd, false},
-    {"each order alone, `search`", Method::search, false},
-    {"pooled", Method::search, true},
-    {"pooled, remnants from 500 mm", Method::search, true, Length::from_mm(500)},
-    {"pooled, remnants from 1,500 mm", Method::search, true, Length::from_mm(1500)},
-    {"the same, `setup_cost` 3000", Method::search, true, Length::from_mm(1500), 3000},
+constexpr Length kept_rest = Length::from_mm(1500);
+constexpr std::array<Policy, 10> policies{{
+    {.name = "release 1's rule", .by_pools = true},
+    {.name = "the schedule"},
+    {.name = "with no limit to a release", .release_ahead = max_machine_time},
+    {.name = "with `recall`", .recall = true},
+    {.name = "with times left out, and fitted", .fits_times = true},
+    {.name = "with remnants from 1,500 mm", .min_remnant = kept_rest},
+    {.name = "the same, `remnant_value` 0.8", .min_remnant = kept_rest, .remnant_value = {800'000}},
+    {.name = "known ahead: release 1's rule", .known_ahead = true, .by_pools = true},
+    {.name = "known ahead: the schedule", .known_ahead = true},
+    {.name = "known ahead: no limit to a release", .known_ahead = true, .release_ahead = max_machine_time},
 }};
 
-struct Arrival {
-    Timestamp at;
-    Order order;
+struct Arguments {
+    unsigned weeks = 2;
+    Count orders = 170;
+    double effort = 0.02;
+    /// From 1. Empty: all.
+    std::set<std::size_t> rows{};
 };
-
-struct Totals {
-    Count bars = 0;
-    Count changeovers = 0;
-    Length product;
-    Length remnants_left;
-    std::chrono::duration<double, std::ratio<3600>> lead_time{};
-    Count orders = 0;
-};
-
-std::vector<Arrival> random_week(unsigned seed, Count orders) {
-    std::mt19937_64 random{seed};
-    const auto between = [&](Count least, Count most) {
-        return least + static_cast<Count>(random() % static_cast<std::uint64_t>(most - least + 1));
-    };
-    std::vector<Arrival> week;
-    for (Count number = 1; number <= orders; ++number) {
-        Order order{.id = std::to_string(number), .priority = between(1, 10) == 1 ? 1 : 0};
-        const char* material = materials.at(static_cast<std::size_t>(between(0, std::ssize(materials) - 1)));
-        for (Count line = between(1, 6); line > 0; --line) {
-            order.lines.push_back(
-                {std::to_string(line), material, Length::from_mm(5 * between(60, 640)), between(1, 16)});
-        }
-        week.push_back({Timestamp{std::chrono::seconds{between(0, working_week.count())}}, std::move(order)});
-    }
-    std::stable_sort(week.begin(), week.end(), [](const Arrival& a, const Arrival& b) { return a.at < b.at; });
-    return week;
-}
 
 ShopSettings settings_for(const Policy& policy) {
-    Machine saw{
-        .kerf = Length::from_mm(3), .trim_start = Length::from_mm(10), .setup_cost = Cost::whole(policy.setup_cost)};
-    saw.min_remnant = policy.min_remnant;
-    ShopSettings settings{.machines = {{"saw", {"*"}, saw}}};
-    for (const char* material : materials) {
-        settings.stock.push_back({material, bar});
+    ShopSettings settings = three_saws();
+    for (MachineSettings& saw : settings.machines) {
+        saw.release_ahead = policy.release_ahead;
+        saw.recall = policy.recall;
+        saw.limits.min_remnant = policy.min_remnant;
+        saw.limits.remnant_value = policy.remnant_value;
+        if (policy.fits_times) {
+            saw.times = {};
+            saw.stated = {};
+        }
     }
-    // A draft takes whole orders, so with room for one line it takes exactly one.
-    settings.draft_lines = policy.pools ? settings.draft_lines : 1;
     return settings;
 }
 
-class Week {
-public:
-    Week(const Policy& policy, double effort, Totals& totals)
-        : options_{.plan = {.method = policy.method, .effort = effort}},
-          shop_{settings_for(policy), store_, {}},
-          totals_{totals} {}
-
-    void run(const std::vector<Arrival>& arrivals) {
-        auto next = arrivals.begin();
-        for (;;) {
-            for (; next != arrivals.end() && next->at <= now_; ++next) {
-                shop_.submit(next->order, next->at);
-            }
-            if (!cut_next_plan()) {
-                if (next == arrivals.end()) {
-                    break;
-                }
-                now_ = next->at;
-            }
-        }
-        for (const Arrival& arrival : arrivals) {
-            totals_.lead_time += store_.find_order(arrival.order.id).value().completed_at.value() - arrival.at;
-            ++totals_.orders;
-        }
-        for (const auto& [key, remnant] : store_.load().stock) {
-            totals_.remnants_left += remnant.length * remnant.quantity;
-        }
+/// The median, and what nine in ten stay within.
+std::string spread_text(std::vector<Duration> times) {
+    if (times.empty()) {
+        return "";
     }
+    std::sort(times.begin(), times.end());
+    const auto minutes = [&](std::size_t tenths) {
+        return std::chrono::round<std::chrono::minutes>(times[times.size() * tenths / 10]).count();
+    };
+    return fmt::format("{}, {} min", minutes(5), minutes(9));
+}
 
-private:
-    void command(Action action, std::optional<PlanId> plan = {}) {
-        shop_.command({"saw", std::to_string(++requests_), action, plan}, now_);
+void print_row(const Policy& policy, const Arguments& arguments) {
+    Totals totals;
+    for (unsigned seed = 1; seed <= arguments.weeks; ++seed) {
+        const auto rule = (policy.by_pools ? pool_rule : shop_rule)(settings_for(policy), arguments.effort);
+        play_week(*rule, random_week(seed, arguments.orders, policy.known_ahead), seed, totals);
     }
+    const auto mean = [&](std::int64_t sum) { return static_cast<double>(sum) / arguments.weeks; };
+    const Length bought = bar * totals.bars;
+    fmt::print("| {} | {:.0f} | {:.1f}% | {:.0f} | {:.1f} | {:.1f} h | {} | {} |\n", policy.name, mean(totals.bars),
+               100 * mean((bought - totals.product - totals.remnants_left).nm()) / mean(bought.nm()),
+               mean(totals.changeovers), mean(totals.late_orders), mean(totals.idle.count()) / 3.6e6,
+               spread_text(totals.rush_times), spread_text(totals.estimate_errors));
+    std::fflush(stdout);
+}
 
-    /// The saw is held between plans, so that drafting runs once for each plan and not for each order.
-    bool cut_next_plan() {
-        command(Action::hold);
-        while (const std::optional<DraftTask> task = shop_.next_draft_task()) {
-            shop_.take_drafts(make_drafts(*task, options_,
-                                          [](const Problem& problem, const PlanOptions& options) {
-                                              return plan_cutting(problem, options, make_lp_solve);
-                                          }),
-                              now_);
+void compare_policies(const Arguments& arguments) {
+    fmt::print("{} weeks of {} orders, effort {}; means per week\n\n", arguments.weeks, arguments.orders,
+               arguments.effort);
+    fmt::print(
+        "| rule | new bars | waste | changeovers | late orders | idle | a rush order takes | first `ready_at` is off "
+        "by |\n");
+    fmt::print("| --- | --- | --- | --- | --- | --- | --- | --- |\n");
+    for (std::size_t row = 1; row <= policies.size(); ++row) {
+        if (arguments.rows.empty() || arguments.rows.contains(row)) {
+            print_row(policies.at(row - 1), arguments);
         }
-        command(Action::resume);
-        const std::shared_ptr<const ReleasedPlan> released = shop_.latest_plan("saw");
-        if (!released || released->ended()) {
-            return false;
-        }
-        if (released->plan->summary.method != options_.plan.method) {
-            throw std::runtime_error{"another method stood in for the one that is measured"};
-        }
-        command(Action::hold);
-        Count seq = 0;
-        for (const Pattern& pattern : released->plan->patterns) {
-            count(pattern);
-            shop_.report({"saw", released->id, ++seq, pattern.repeat}, now_);
-        }
-        shop_.take_updates();
-        return true;
-    }
-
-    void count(const Pattern& pattern) {
-        ++totals_.changeovers;
-        totals_.bars += pattern.stock_length == bar ? pattern.repeat : 0;
-        now_ += time_per_changeover + time_per_stock * pattern.repeat;
-        for (const Cut& cut : pattern.cuts) {
-            totals_.product += cut.length * cut.count * pattern.repeat;
-            now_ += time_per_piece * cut.count * pattern.repeat;
-        }
-    }
-
-    DraftOptions options_;
-    SqliteStore store_{":memory:"};
-    Shop shop_;
-    Totals& totals_;
-    Timestamp now_;
-    Count requests_ = 0;
-};
-
-void compare_policies(unsigned weeks, Count orders, double effort) {
-    fmt::print("{} weeks of {} orders, effort {}; means per week\n\n", weeks, orders, effort);
-    fmt::print("| planning | new bars | changeovers | waste | remnants left | order to completion |\n");
-    fmt::print("| --- | --- | --- | --- | --- | --- |\n");
-    for (const Policy& policy : policies) {
-        Totals totals;
-        for (unsigned seed = 1; seed <= weeks; ++seed) {
-            Week{policy, effort, totals}.run(random_week(seed, orders));
-        }
-        const auto metres = [&](Length length) { return static_cast<double>(length.nm()) / 1e9 / weeks; };
-        const Length bought = bar * totals.bars;
-        fmt::print("| {} | {:.0f} | {:.0f} | {:.1f}% | {:.0f} m | {:.1f} h |\n", policy.name,
-                   static_cast<double>(totals.bars) / weeks, static_cast<double>(totals.changeovers) / weeks,
-                   100 * metres(bought - totals.product - totals.remnants_left) / metres(bought),
-                   metres(totals.remnants_left), totals.lead_time.count() / static_cast<double>(totals.orders));
     }
 }
 
 }  // namespace
-}  // namespace cutplan
+}  // namespace cutplan::week
 
-int main(int count, char** arguments) {
+int main(int count, char** words) {
     try {
-        cutplan::compare_policies(count > 1 ? static_cast<unsigned>(std::stoul(arguments[1])) : 3,
-                                  count > 2 ? std::stol(arguments[2]) : 150,
-                                  count > 3 ? std::stod(arguments[3]) : 0.05);
+        cutplan::week::Arguments arguments;
+        arguments.weeks = count > 1 ? static_cast<unsigned>(std::stoul(words[1])) : arguments.weeks;
+        arguments.orders = count > 2 ? std::stol(words[2]) : arguments.orders;
+        arguments.effort = count > 3 ? std::stod(words[3]) : arguments.effort;
+        for (int word = 4; word < count; ++word) {
+            arguments.rows.insert(std::stoul(words[word]));
+        }
+        cutplan::week::compare_policies(arguments);
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "week_benchmark: %s\n", error.what());

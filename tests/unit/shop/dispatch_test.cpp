@@ -57,28 +57,40 @@ TEST(Urgency, AnOldOrderGetsItsTurnInAStreamOfUrgentOnes) {
     Floor floor;
     floor.submit(order_of("first", "steel", {{2000, 3}}));
     floor.submit(order_of("old", "brass", {{2000, 3}}));
-    for (int order = 0; order < 5; ++order) {
+    int order = 0;
+    for (; order < 20 && floor.state("old") == "planned"; ++order) {
         floor.submit(order_of(std::to_string(order), "steel", {{2000, 3}}, 9));
         floor.finish();
     }
-    EXPECT_EQ(floor.state("old"), "released");
+    EXPECT_EQ(order, 10);
 }
 
-TEST(Urgency, AFullDraftKeepsRoomForTheOldestOrderOfItsMaterial) {
-    ShopSettings settings = plain_settings();
-    settings.draft_lines = 5;
-    Floor floor{settings};
-    for (int order = 0; order < 20; ++order) {
-        floor.shop->submit(order_of(std::to_string(order), "steel", {{2000, 3}}, order), floor.now);
+TEST(Urgency, AnOldOrderGetsItsTurnInAStreamThatNeedsNoChangeover) {
+    Floor floor;
+    floor.submit(order_of("first", "steel", {{2000, 3}}));
+    floor.submit(order_of("old", "brass", {{2000, 3}}));
+    for (int order = 0; order < 5; ++order) {
+        floor.submit(order_of(std::to_string(order), "steel", {{2000, 3}}));
+        floor.finish();
     }
-    floor.command(Action::hold);
-    EXPECT_EQ(floor.shop->queue("saw").drafts.at(0).orders, (std::vector<std::string>{"19", "18", "17", "16", "0"}));
+    EXPECT_NE(floor.state("old"), "planned");
+}
+
+TEST(Urgency, OneLongUrgentOrderIsNoStream) {
+    Floor floor;
+    floor.submit(order_of("first", "steel", {{2000, 3}}));
+    floor.submit(order_of("old", "brass", {{2000, 3}}));
+    floor.submit(order_of("urgent", "steel", {{2000, 1800}}, 1));
+    while (floor.state("urgent") != "completed") {
+        ASSERT_EQ(floor.state("old"), "planned");
+        floor.finish();
+    }
 }
 
 TEST(Streams, OrdersThatArriveDuringEveryDraftingDoNotStarveTheMachine) {
     Floor floor;
     floor.shop->submit(order_of("0", "steel", {{2000, 3}}), floor.now);
-    const DraftTask task = floor.shop->next_draft_task().value();
+    const DraftTask task = floor.shop->next_draft_task(floor.now).value();
     floor.shop->submit(order_of("1", "steel", {{1000, 3}}), floor.now);
     floor.shop->take_drafts(floor.solve(task), floor.now);
     EXPECT_EQ(floor.state("0"), "released");
@@ -88,21 +100,31 @@ TEST(Streams, EverMoreUrgentOrdersMakeTheMachineWaitForOneDraftingOnly) {
     Floor floor;
     floor.shop->submit(order_of("0", "steel", {{2000, 3}}), floor.now);
     for (int round = 1; round <= 2; ++round) {
-        const DraftTask task = floor.shop->next_draft_task().value();
+        const DraftTask task = floor.shop->next_draft_task(floor.now).value();
         floor.shop->submit(order_of(std::to_string(round), "steel", {{1000, 3}}, round), floor.now);
         floor.shop->take_drafts(floor.solve(task), floor.now);
     }
     EXPECT_EQ(floor.state("1"), "released");
 }
 
-TEST(Streams, AMachineStopsWaitingForAnUrgentOrderThatIsCancelled) {
+TEST(Streams, AMachineWaitsForTheScheduleThatHasAMoreUrgentOrderUnlessThatIsCancelled) {
     Floor floor;
-    floor.shop->submit(order_of("calm", "steel", {{2000, 3}}), floor.now);
+    floor.submit(order_of("calm", "steel", {{2000, 300}}));
     floor.shop->submit(order_of("urgent", "brass", {{2000, 3}}, 1), floor.now);
-    floor.shop->take_drafts(floor.solve(floor.shop->next_draft_task().value()), floor.now);
-    EXPECT_EQ(floor.state("calm"), "planned");
+    floor.shop->report({"saw", 1, 1, floor.job().repeat}, floor.now);
+    EXPECT_EQ(floor.job().state, JobState::idle);
     floor.cancel("urgent");
-    EXPECT_EQ(floor.state("calm"), "released");
+    EXPECT_EQ(floor.job().material, "steel");
+}
+
+TEST(Streams, AMoreUrgentOrderEndsTheRunningSearch) {
+    Floor floor;
+    floor.shop->submit(order_of("A", "steel", {{2000, 3}}), floor.now);
+    const DraftTask task = floor.shop->next_draft_task(floor.now).value();
+    floor.shop->submit(order_of("B", "steel", {{2000, 3}}), floor.now);
+    EXPECT_FALSE(*task.stop);
+    floor.shop->submit(order_of("C", "steel", {{2000, 3}}, 1), floor.now);
+    EXPECT_TRUE(*task.stop);
 }
 
 TEST(Streams, CancellationsThatSpoilEveryDraftDoNotStarveTheMachine) {
@@ -111,32 +133,34 @@ TEST(Streams, CancellationsThatSpoilEveryDraftDoNotStarveTheMachine) {
         floor.shop->submit(order_of(std::to_string(order), "steel", {{2000, 1}}), floor.now);
     }
     for (int round = 1; round <= 3; ++round) {
-        const DraftTask task = floor.shop->next_draft_task().value();
+        const DraftTask task = floor.shop->next_draft_task(floor.now).value();
         floor.shop->cancel({std::to_string(40 - round)}, floor.now);
         floor.shop->take_drafts(floor.solve(task), floor.now);
     }
     EXPECT_EQ(floor.state("0"), "released");
 }
 
-TEST(Streams, AReleaseStopsTheDraftingThatItOvertakes) {
+TEST(Streams, AScheduleThatReleasesOvertakeIsUsedWithoutWhatTheyTook) {
     Floor floor;
     floor.submit(order_of("first", "steel", {{6000, 1}}));
     floor.submit(order_of("A", "steel", {{2000, 3}}));
     floor.shop->submit(order_of("B", "steel", {{2000, 3}}), floor.now);
-    const DraftTask task = floor.shop->next_draft_task().value();
-    const DraftResult result = floor.solve(task);
-    floor.finish();
-    EXPECT_TRUE(*task.stop);
+    const DraftResult result = floor.solve(floor.shop->next_draft_task(floor.now).value());
+    floor.shop->report({"saw", 1, 1, 1}, floor.now);
     floor.shop->take_drafts(result, floor.now);
-    floor.draft();
     EXPECT_EQ(floor.shop->queue("saw").drafts.at(0).orders, std::vector<std::string>{"B"});
+    floor.shop->report({"saw", 2, 1, 1}, floor.now);
+    EXPECT_EQ(floor.line("A").released, 3);
+    EXPECT_EQ(floor.line("B").released, 3);
 }
 
 TEST(Machines, AMachineThatComesFreeTakesOverWorkQueuedForAnother) {
     for (const Count kerf : {0, 4}) {
-        Floor floor{with_second_machine(mm(kerf))};
+        ShopSettings settings = with_second_machine(mm(kerf));
+        settings.machines[1].times.load = std::chrono::minutes{20};
+        Floor floor{settings};
         for (const char* id : {"A", "B", "C"}) {
-            floor.submit(order_of(id, "steel", {{2000, 3}}));
+            floor.submit(order_of(id, "steel", {{1900, 3}}));
         }
         EXPECT_EQ(floor.shop->queue("saw").drafts.size(), 1U);
         floor.finish("other");
@@ -146,9 +170,25 @@ TEST(Machines, AMachineThatComesFreeTakesOverWorkQueuedForAnother) {
     }
 }
 
+TEST(Machines, AHeldMachineGetsOnlyWhatNoOtherCanCutAndThatHasNoReadyTime) {
+    Floor floor{with_second_machine(mm(0))};
+    floor.command(Action::hold);
+    floor.submit(order_of("A", "steel", {{2000, 900}}));
+    floor.submit(order_of("B", "brass", {{2000, 3}}));
+    const Queue queue = floor.shop->queue("saw");
+    ASSERT_EQ(queue.drafts.size(), 1U);
+    EXPECT_EQ(queue.drafts[0].material, "brass");
+    EXPECT_TRUE(floor.status("A").ready_at);
+    EXPECT_FALSE(floor.status("B").ready_at);
+    floor.command(Action::resume);
+    EXPECT_TRUE(floor.status("B").ready_at);
+    floor.command(Action::hold, {}, "other");
+    EXPECT_FALSE(floor.status("A").ready_at);
+}
+
 TEST(Machines, AnOrderThatNamesAMachineWaitsForIt) {
     Floor floor{with_second_machine(mm(0))};
-    floor.submit(order_of("first", "steel", {{2000, 3}}));
+    floor.submit(order_of("first", "brass", {{2000, 3}}));
     Order order = order_of("A", "steel", {{2000, 3}});
     order.machine = "saw";
     floor.submit(order);
@@ -166,9 +206,8 @@ TEST(Machines, WhatOneMachinesLimitsForbidGoesToTheNext) {
     EXPECT_EQ(floor.job("other").lengths, std::vector<Length>{mm(3500)});
 }
 
-TEST(Machines, ALineIsBlockedOnceEveryMachineHasTriedItThoughADraftWasFullAtFirst) {
+TEST(Machines, ALineIsBlockedOnceEveryMachineHasTriedIt) {
     ShopSettings settings = with_second_machine(mm(0));
-    settings.draft_lines = 1;
     for (MachineSettings& machine : settings.machines) {
         machine.limits.max_waste = mm(10);
     }
@@ -180,7 +219,7 @@ TEST(Machines, ALineIsBlockedOnceEveryMachineHasTriedItThoughADraftWasFullAtFirs
 
 TEST(Machines, RemovingAMachineGivesEveryStrandedOrderAReason) {
     Floor floor{with_second_machine(mm(0))};
-    floor.submit(order_of("running", "steel", {{2000, 6}}));
+    floor.submit(order_of("running", "steel", {{2000, 3}}));
     floor.submit(order_of("waiting", "brass", {{2000, 3}}));
     const ShopSettings whole = floor.settings;
     floor.settings.machines.erase(floor.settings.machines.begin());
@@ -224,31 +263,47 @@ TEST(Machines, APatternNeverHasMoreLengthsThanAJobCanCarry) {
     EXPECT_LE(std::ssize(floor.job().lengths), max_job_lengths);
 }
 
-TEST(Planning, FirstFitStandsInForAPlannerThatThrows) {
+TEST(Planning, APlainScheduleStandsInForASearchThatThrows) {
     Floor floor;
-    floor.planner = [](const Problem&, const PlanOptions&) -> Plan { throw std::bad_alloc{}; };
+    floor.scheduler = [](const Book& book, const ScheduleOptions& options) {
+        return options.plain ? real_scheduler(book, options) : throw std::bad_alloc{};
+    };
     floor.submit(order_of("A", "steel", {{2000, 3}}));
     EXPECT_EQ(floor.state("A"), "released");
 }
 
-TEST(Planning, AMaterialWhoseDraftingEndsTheProcessThreeTimesIsPlannedWithoutThePlanner) {
+TEST(Planning, AMaterialThatCannotBeScheduledAtAllHoldsUpNoOther) {
     Floor floor;
-    floor.shop->submit(order_of("A", "steel", {{2000, 3}}), floor.now);
+    floor.scheduler = [](const Book& book, const ScheduleOptions& options) {
+        return book.orders.at(0).open.at(0).quantity == 0 ? real_scheduler(book, options) : throw std::bad_alloc{};
+    };
+    floor.submit(order_of("A", "steel", {{2000, 3}}));
+    floor.submit(order_of("B", "brass", {{2000, 3}}));
+    EXPECT_EQ(floor.reason("A"), "machine_limits");
+    EXPECT_EQ(floor.state("B"), "released");
+}
+
+TEST(Planning, AfterThreeStartsThatEndInTheSearchItIsLeftOutForAnHour) {
+    Floor floor;
+    floor.shop->submit(order_of("A", "steel", {{2000, 900}}), floor.now);
     for (int start = 0; start < 3; ++start) {
         floor.restart();
-        EXPECT_FALSE(floor.shop->next_draft_task().value().first_fit_only);
+        EXPECT_FALSE(floor.shop->next_draft_task(floor.now).value().plain);
     }
     floor.restart();
-    int calls = 0;
-    floor.planner = [&](const Problem& problem, const PlanOptions& options) {
-        ++calls;
-        return real_planner(problem, options);
+    int searches = 0;
+    floor.scheduler = [&](const Book& book, const ScheduleOptions& options) {
+        searches += options.plain ? 0 : 1;
+        return real_scheduler(book, options);
     };
     floor.draft();
     EXPECT_EQ(floor.state("A"), "released");
-    EXPECT_EQ(calls, 0);
-    floor.submit(order_of("B", "steel", {{2000, 3}}));
-    EXPECT_EQ(calls, 1);
+    EXPECT_EQ(searches, 0);
+    floor.now += std::chrono::hours{1};
+    floor.finish();
+    EXPECT_GT(searches, 0);
+    floor.restart();
+    EXPECT_FALSE(floor.shop->next_draft_task(floor.now).value().plain);
 }
 
 }  // namespace cutplan::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <vector>
@@ -34,16 +35,19 @@ inline Order revised(Order order, std::int64_t revision) {
     return order;
 }
 
-inline Plan real_planner(const Problem& problem, const PlanOptions& options) {
-    return plan_cutting(problem, options, make_lp_solve);
+inline Schedule real_scheduler(const Book& book, const ScheduleOptions& options) {
+    return make_schedule(book, options, make_lp_solve);
 }
 
 inline DraftResult draft_plainly(const DraftTask& task) {
-    return make_drafts(task, {}, [](const Problem& problem, const PlanOptions&) { return plan_at_once(problem); });
+    return make_drafts(task, {}, [](const Book& book, ScheduleOptions options) {
+        options.plain = true;
+        return real_scheduler(book, options);
+    });
 }
 
 inline DraftResult draft_with_search(const DraftTask& task) {
-    return make_drafts(task, {.plan = {.effort = 0.002}}, real_planner);
+    return make_drafts(task, {.plan = {.effort = 0.002}}, real_scheduler);
 }
 
 /// A shop on a real database, with its drafting done in the test's own thread.
@@ -67,13 +71,24 @@ struct Floor {
         store.reset();
     }
 
-    [[nodiscard]] DraftResult solve(const DraftTask& task) const { return make_drafts(task, options, planner); }
+    [[nodiscard]] DraftResult solve(const DraftTask& task) const { return make_drafts(task, options, scheduler); }
 
-    /// Until nothing is left to draft.
+    /// Until nothing is left to draft, and the clock has nothing more to bring.
     void draft() const {
-        while (const std::optional<DraftTask> task = shop->next_draft_task()) {
-            shop->take_drafts(solve(*task), now);
+        for (;;) {
+            if (const std::optional<Timestamp> tick = shop->next_tick(); tick && *tick <= now) {
+                shop->tick(now);
+            } else if (const std::optional<DraftTask> task = shop->next_draft_task(now)) {
+                shop->take_drafts(solve(*task), now);
+            } else {
+                return;
+            }
         }
+    }
+
+    void wait(Duration time) {
+        now += time;
+        draft();
     }
 
     Receipt drafted(Receipt receipt) const {
@@ -102,6 +117,24 @@ struct Floor {
     /// Completes the machine's plan.
     void finish(const std::string& machine = "saw") { command(Action::complete, job(machine).plan_id, machine); }
 
+    /// Reports one more stock piece of the job, after that much time.
+    void cut_one(Duration taking = {}, const std::string& machine = "saw") {
+        const Job present = job(machine);
+        now += taking;
+        report(present.plan_id, present.seq, present.done + 1, {}, machine);
+    }
+
+    /// The stock pieces in the machine's latest plan.
+    [[nodiscard]] Count released(const std::string& machine = "saw") const {
+        return shop->latest_plan(machine)->plan->summary.stock_used;
+    }
+
+    /// How many events of a kind there were since the updates were last taken.
+    [[nodiscard]] Count take_events(const std::string& kind) const {
+        const std::vector<Event> events = shop->take_updates().events;
+        return std::count_if(events.begin(), events.end(), [&](const Event& event) { return event.kind == kind; });
+    }
+
     [[nodiscard]] Job job(const std::string& machine = "saw") const { return shop->job(machine); }
     [[nodiscard]] OrderStatus status(const std::string& id) const { return shop->order_status(id).value(); }
     [[nodiscard]] std::string state(const std::string& id) const { return std::string{state_name(status(id).state)}; }
@@ -120,8 +153,8 @@ struct Floor {
     ShopSettings settings;
     std::string path;
     Timestamp now = parse_time("2027-01-11T08:00:00Z");
-    DraftOptions options{.plan = {.effort = 0.01}};
-    Planner planner = real_planner;
+    DraftOptions options{.plan = {.effort = 0.3}};
+    Scheduler scheduler = real_scheduler;
     std::unique_ptr<SqliteStore> store;
     std::unique_ptr<Shop> shop;
     int requests = 0;

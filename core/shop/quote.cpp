@@ -1,0 +1,104 @@
+#include <algorithm>
+#include <limits>
+
+#include "core/shop/open_book.hpp"
+#include "core/shop/rules.hpp"
+
+namespace cutplan {
+namespace {
+
+/// The shop with the order in it. One with the id of an open order is a revision of that.
+DraftTask with_order(DraftTask task, const Order& order) {
+    const auto present = std::find_if(task.orders.begin(), task.orders.end(),
+                                      [&](const auto& each) { return each->order->id == order.id; });
+    OrderRecord record{.number = std::numeric_limits<std::int64_t>::max()};
+    if (present != task.orders.end()) {
+        record = {.number = (*present)->number, .tallies = (*present)->tallies};
+        task.orders.erase(present);
+    }
+    record.order = std::make_shared<const Order>(order);
+    record.share_out();
+    task.orders.push_back(std::make_shared<const OrderRecord>(std::move(record)));
+    return task;
+}
+
+/// Of the order's materials only: what a search gains on others is not its doing.
+Cost stock_cost_for(const Order& order, const Book& book, const Schedule& schedule) {
+    std::map<std::pair<std::string_view, std::string_view>, Cost> prices;
+    std::set<std::string_view> materials;
+    for (const OrderLine& line : order.lines) {
+        const auto found = book.stock.find(line.material);
+        if (found != book.stock.end() && materials.insert(line.material).second) {
+            for (const Stock& stock : found->second) {
+                prices[{line.material, stock.id}] = stock.cost;
+            }
+        }
+    }
+    Cost cost;
+    for (const MachineSchedule& machine : schedule.machines) {
+        for (const ScheduledRun& run : machine.runs) {
+            const auto price = prices.find({run.material, run.pattern.stock});
+            cost += price == prices.end() ? Cost{} : price->second * run.pattern.repeat;
+        }
+    }
+    return cost;
+}
+
+/// Orders that would be on time without it, and with it are late or lose their stock.
+std::vector<std::string> made_late(const Order& order, const Schedule& without, const OpenBook& open,
+                                   const Schedule& with) {
+    std::vector<std::string> ids;
+    for (const OrderForecast& before : without.orders) {
+        const OrderForecast& after = with.orders.at(open.places.at(before.order_id));
+        if (before.order_id != order.id && before.due && before.ready_at && *before.ready_at <= *before.due &&
+            (!after.ready_at || *after.ready_at > *before.due)) {
+            ids.push_back(before.order_id);
+        }
+    }
+    return ids;
+}
+
+void warn_of_obstacles(const Estimate& estimate, std::vector<Fault>& warnings) {
+    for (std::size_t line = 0; line < estimate.outlooks.size(); ++line) {
+        if (const std::optional<Block>& block = estimate.outlooks[line].block) {
+            warn(warnings,
+                 {std::string{reason_name(block->reason)}, "lines[" + std::to_string(line) + "]", block->message});
+        }
+    }
+    if (!estimate.ready_at && estimate.delay == Delay::held_machine) {
+        warnings.push_back({"held_machine", "", "it would wait for a machine that is held"});
+    }
+}
+
+}  // namespace
+
+Receipt make_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options, const Scheduler& scheduler) {
+    const Order& order = quote.order;
+    const DraftOptions untimed{options.plan};
+    const Schedule start = task.agenda.runs_left();
+    OpenBook present = open_book_of(task, start);
+    const Schedule without = schedule_book(present, task, start, untimed, scheduler).schedule;
+
+    DraftTask asked = with_order(task, order);
+    OpenBook open = open_book_of(asked, without);
+    const std::size_t place = open.places.at(order.id);
+    Schedule with = schedule_book(open, asked, without, untimed, scheduler).schedule;
+
+    Receipt receipt{
+        .order_id = order.id, .revision = order.revision, .request_id = quote.request_id, .result = Result::quoted};
+    receipt.stock_cost =
+        std::max(Cost{}, stock_cost_for(order, open.book, with) - stock_cost_for(order, present.book, without));
+    receipt.makes_late = made_late(order, without, open, with);
+    // A recall brings it forward. The recalled work is not in this book, so the others are judged without it.
+    if (const std::optional<std::int64_t> gives_way = assume_recalls(open, asked);
+        gives_way && order.priority > *gives_way) {
+        with = schedule_book(open, asked, without, untimed, scheduler).schedule;
+    }
+    const Estimate estimate = estimates_of(open, asked, with).at(place);
+    receipt.ready_at = estimate.ready_at;
+    receipt.warnings = task.warnings;
+    warn_of_obstacles(estimate, receipt.warnings);
+    return receipt;
+}
+
+}  // namespace cutplan

@@ -1,0 +1,115 @@
+#include <algorithm>
+
+#include "core/shop/dispatcher.hpp"
+#include "core/shop/supply.hpp"
+
+namespace cutplan {
+namespace {
+
+bool can_be_recalled(const Transaction& shop, const MachineSettings& machine) {
+    const MachineRecord record = shop.machine(machine.id);
+    return machine.recall && record.busy() && !record.recalled && !record.in_doubt;
+}
+
+void recall_plan(Transaction& shop, const MachineSettings& machine, const std::string& order_id, std::string cause) {
+    MachineRecord& record = shop.edit_machine(machine.id);
+    record.recalled = true;
+    shop.log({{}, "plan_recalled", order_id, record.latest, machine.id, std::move(cause)});
+}
+
+/// The lengths of which a revision wants fewer than before, and fewer than are released.
+std::set<Length> lengths_in_excess(const OrderRecord& before, const OrderRecord& after, const std::string& material,
+                                   const Surplus& shop_surplus) {
+    struct Pieces {
+        Count asked_before = 0;
+        Count asked = 0;
+        Count tolerated = 0;
+        Count released = 0;
+    };
+    std::map<Length, Pieces> all;
+    for (const OrderLine& line : before.order->lines) {
+        all[line.length].asked_before += line.material == material ? line.quantity : 0;
+    }
+    for (const OrderLine& line : after.order->lines) {
+        const Count most = after.order->most_for(line, shop_surplus);
+        all[line.length].asked += line.material == material ? line.quantity : 0;
+        all[line.length].tolerated += line.material != material ? 0 : most < unlimited ? most : line.quantity;
+    }
+    for (const auto& [key, tally] : after.tallies) {
+        all[key.length].released += key.material == material ? tally.released : 0;
+    }
+    std::set<Length> excess;
+    for (const auto& [length, pieces] : all) {
+        if (pieces.asked < pieces.asked_before && pieces.released > pieces.tolerated) {
+            excess.insert(length);
+        }
+    }
+    return excess;
+}
+
+}  // namespace
+
+void Dispatcher::recall_wrong_plans(Transaction& shop, const OrderRecord& before, const OrderRecord& after) {
+    const Order& order = *after.order;
+    for (const MachineSettings& machine : shop.settings().machines) {
+        const PlanId latest = shop.machine(machine.id).latest;
+        if (!can_be_recalled(shop, machine) || !std::binary_search(after.plans.begin(), after.plans.end(), latest)) {
+            continue;
+        }
+        const std::shared_ptr<const ReleasedPlan> plan = shop.plan(latest);
+        const bool all_wrong = after.cancelled() || !may_cut(machine, order) || order.not_before > shop.now();
+        const std::set<Length> excess = lengths_in_excess(before, after, plan->material, shop.settings().surplus);
+        bool is_wrong = false;
+        each_uncut_share(*plan, From::next_piece, [&](std::size_t, const Cut& cut, const Share& share, Count) {
+            is_wrong = is_wrong || (share.order == order.id && (all_wrong || excess.contains(cut.length)));
+        });
+        if (is_wrong) {
+            recall_plan(shop, machine, order.id, after.cancelled() ? "the order is cancelled" : "the order is revised");
+        }
+    }
+}
+
+std::optional<std::int64_t> Dispatcher::recall_above(Transaction& shop, const MachineSettings& machine) const {
+    const Station& station = stations_.at(machine.id);
+    const MachineRecord record = shop.machine(machine.id);
+    if (!can_be_recalled(shop, machine) || record.held || station.pace.silent || station.turn == record.latest) {
+        return std::nullopt;
+    }
+    const std::shared_ptr<const ReleasedPlan> plan = shop.plan(record.latest);
+    // A run is broken only where both of its parts have their min_repeat.
+    const Count least = machine.limits.min_repeat;
+    const Count left_of_run = plan->to_cut(pattern_in_hand(*plan)) - 1;
+    if (loaded_after(plan.get(), station.pace, Until::end_of_piece_in_hand).repeat < least ||
+        (left_of_run > 0 && left_of_run < least)) {
+        return std::nullopt;
+    }
+    std::optional<std::int64_t> highest;
+    each_uncut_share(*plan, From::next_piece, [&](std::size_t, const Cut&, const Share& share, Count) {
+        highest = std::max(highest, std::optional{shop.order(share.order)->order->priority});
+    });
+    return highest;
+}
+
+void Dispatcher::recall_for_priority(Transaction& shop, const MachineSettings& machine) const {
+    const std::optional<std::int64_t> above =
+        agenda_.lane(machine.id).empty() ? std::nullopt : recall_above(shop, machine);
+    if (!above) {
+        return;
+    }
+    const Pace& pace = stations_.at(machine.id).pace;
+    const Loaded loaded = loaded_after(latest_plan_of(shop, machine.id).get(), pace, Until::end_of_piece_in_hand);
+    const std::optional<QueuedDraft> next = Slicer{shop, agenda_, machine, pace, loaded}.next({.start = shop.now()});
+    if (!next) {
+        return;
+    }
+    for (const Cut& cut : next->plan->patterns.front().cuts) {
+        for (const Share& share : cut.lines) {
+            if (shop.order(share.order)->order->priority > *above) {
+                recall_plan(shop, machine, share.order, "the order has a higher priority");
+                return;
+            }
+        }
+    }
+}
+
+}  // namespace cutplan

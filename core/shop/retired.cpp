@@ -1,0 +1,7 @@
+#include "core/shop/rules.hpp"
+
+namespace cutplan {
+
+void dispatch(Transaction& /*shop*/) {}
+
+}  // namespace cutplan

@@ -1,0 +1,219 @@
+#include <gtest/gtest.h>
+
+#include "tests/unit/shop/floor.hpp"
+
+namespace cutplan::test {
+
+using namespace std::chrono_literals;
+
+namespace {
+
+/// Four pieces fill a bar, which takes 90 s, as does a changeover.
+Order bars_of(std::string id, const std::string& material, Count bars, std::int64_t priority = 0) {
+    return order_of(std::move(id), material, {{1400, 4 * bars}}, priority);
+}
+
+ShopSettings with_recall() {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].recall = true;
+    return settings;
+}
+
+void stop_at(Floor& floor, Count done) {
+    const Command stopped{.machine = "saw",
+                          .request_id = std::to_string(++floor.requests),
+                          .action = Action::stopped,
+                          .plan_id = floor.job().plan_id,
+                          .done_by_seq = {done}};
+    floor.shop->command(stopped, floor.now);
+}
+
+}  // namespace
+
+TEST(Releases, APlanHoldsAnHourAndItsRunGoesOnInTheNextWithNoChangeover) {
+    Floor floor;
+    floor.submit(bars_of("A", "steel", 100));
+    EXPECT_EQ(floor.released(), 39);
+    EXPECT_FALSE(floor.shop->latest_plan("saw")->continues);
+    const Queue queue = floor.shop->queue("saw");
+    ASSERT_EQ(queue.drafts.size(), 2U);
+    EXPECT_EQ(queue.drafts[1].plan->summary.stock_used, 21);
+    floor.shop->report({"saw", 1, 1, 39}, floor.now);
+    EXPECT_EQ(*floor.shop->latest_plan("saw")->plan, *queue.drafts[0].plan);
+    EXPECT_EQ(floor.released(), 40);
+    EXPECT_TRUE(floor.shop->latest_plan("saw")->continues);
+}
+
+TEST(Releases, APlanHasAtLeastOneStockPiece) {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].release_ahead = 0s;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 2));
+    EXPECT_EQ(floor.released(), 1);
+}
+
+TEST(Releases, MinRepeatCountsAcrossPlansAlsoOverARestartAndARushWaitsForIt) {
+    ShopSettings settings = with_recall();
+    settings.machines[0].limits.min_repeat = 50;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 50));
+    EXPECT_EQ(floor.released(), 39);
+    floor.submit(bars_of("rush", "brass", 50, 1));
+    EXPECT_EQ(floor.job().state, JobState::cut);
+    floor.restart();
+    floor.finish();
+    EXPECT_EQ(floor.job().material, "steel");
+    EXPECT_EQ(floor.released(), 11);
+}
+
+TEST(Releases, TheRestOfARunKeepsItsMinRepeat) {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].limits.min_repeat = 10;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 45));
+    EXPECT_EQ(floor.released(), 35);
+}
+
+TEST(Releases, SurplusThatARunNeedsOutlivesTheOrderThatAllowsIt) {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].limits.max_waste = mm(0);
+    settings.machines[0].release_ahead = 0s;
+    Floor floor{settings};
+    Order filler = order_of("filler", "steel", {{2500, 1}});
+    filler.surplus = Surplus{.any = true};
+    floor.shop->submit(filler, floor.now);
+    floor.submit(order_of("A", "steel", {{3500, 4}}));
+    for (int plan = 0; plan < 4; ++plan) {
+        floor.finish();
+    }
+    EXPECT_EQ(floor.state("A"), "completed");
+    EXPECT_EQ(floor.line("filler").cut, 4);
+}
+
+TEST(Releases, WorkWaitsForItsNotBeforeAndOtherWorkDoesNot) {
+    Floor floor;
+    Order later = bars_of("later", "steel", 1, 1);
+    later.not_before = floor.now + 2h;
+    floor.shop->submit(later, floor.now);
+    floor.submit(bars_of("now", "brass", 1));
+    EXPECT_EQ(floor.job().material, "brass");
+    floor.finish();
+    floor.wait(119min);
+    EXPECT_EQ(floor.state("later"), "planned");
+    floor.wait(1min);
+    EXPECT_EQ(floor.state("later"), "released");
+}
+
+TEST(Releases, AListenerGetsOnePlanForEachMaterialOrElseItsReleaseAheadByTheClock) {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].feedback = false;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 100));
+    EXPECT_EQ(floor.released(), 100);
+    floor.settings.machines[0].release_ahead = 1h;
+    floor.shop->reconfigure(floor.settings, floor.now);
+    floor.wait(3h);
+    floor.submit(bars_of("B", "brass", 100));
+    EXPECT_EQ(floor.line("B").cut, 4 * 39);
+    floor.restart();
+    floor.wait(59min);
+    EXPECT_EQ(floor.line("B").cut, 4 * 39);
+    floor.wait(1min);
+    EXPECT_EQ(floor.line("B").cut, 4 * 79);
+}
+
+TEST(Releases, ALineThatHasItsLeastCompletesWhenNoMoreCanBePlanned) {
+    Floor floor;
+    floor.set_stock("oak", "board", 4000, 19);
+    Order order = order_of("A", "oak", {{3000, 20}});
+    order.shortfall_millionths = 50'000;
+    floor.submit(order);
+    EXPECT_EQ(floor.state("A"), "released");
+    floor.finish();
+    EXPECT_EQ(floor.state("A"), "completed");
+    EXPECT_EQ(floor.line("A").cut, 19);
+}
+
+TEST(Releases, AScheduleMadeForOtherLimitsIsNotReleased) {
+    Floor floor;
+    floor.submit(order_of("A", "steel", {{2000, 300}}));
+    floor.settings.machines[0].limits.kerf = mm(4);
+    floor.shop->reconfigure(floor.settings, floor.now);
+    floor.shop->report({"saw", 1, 1, floor.job().repeat}, floor.now);
+    EXPECT_EQ(floor.job().state, JobState::idle);
+    floor.draft();
+    EXPECT_EQ(floor.job().counts, std::vector<Count>{2});
+}
+
+TEST(Recalls, AHigherPriorityFollowsTheStockPieceInHandAndTheRestComesBack) {
+    Floor floor{with_recall()};
+    floor.submit(bars_of("long", "steel", 600));
+    floor.cut_one();
+    floor.submit(bars_of("rush", "brass", 1, 1));
+    ASSERT_EQ(floor.job().state, JobState::recall);
+    EXPECT_LE(floor.status("rush").ready_at.value(), floor.now + 270s);
+    EXPECT_EQ(floor.line("long").released, 4 * 39);
+    stop_at(floor, 2);
+    EXPECT_EQ(floor.job().material, "brass");
+    EXPECT_EQ(floor.line("long").released, 4 * 2);
+    floor.draft();
+    floor.cut_one();
+    EXPECT_EQ(floor.job().material, "steel");
+    EXPECT_EQ(floor.take_events("plan_recalled"), 1);
+}
+
+TEST(Recalls, TheRushGoesToTheMachineThatCanBeRecalledThoughAnotherEndsSooner) {
+    ShopSettings settings = with_recall();
+    settings.machines.push_back({.id = "other", .release_ahead = 30min});
+    Floor floor{settings};
+    floor.submit(bars_of("long", "steel", 600));
+    floor.submit(bars_of("rush", "brass", 1, 1));
+    EXPECT_EQ(floor.job().state, JobState::recall);
+    EXPECT_EQ(floor.job("other").state, JobState::cut);
+}
+
+TEST(Recalls, AreNotSentForAnEarlierDateOrForWorkThatCannotStart) {
+    Floor floor{with_recall()};
+    floor.submit(bars_of("long", "steel", 600));
+    Order dated = bars_of("dated", "brass", 1);
+    dated.due_at = floor.now + 10min;
+    floor.submit(dated);
+    floor.submit(bars_of("no stock", "oak", 1, 1));
+    Order later = bars_of("later", "brass", 1, 1);
+    later.not_before = floor.now + 5h;
+    floor.submit(later);
+    EXPECT_EQ(floor.job().state, JobState::cut);
+}
+
+TEST(Recalls, ACancellationIsRecalledAtOnceUnlessOnlyThePieceInHandIsLeft) {
+    for (const Count bars : {1, 600}) {
+        Floor floor{with_recall()};
+        floor.submit(bars_of("A", "steel", bars));
+        floor.shop->cancel({"A"}, floor.now);
+        EXPECT_EQ(floor.job().state, bars == 1 ? JobState::cut : JobState::recall);
+    }
+}
+
+TEST(Recalls, ARevisionIsRecalledOnlyIfItWantsLessThanIsReleased) {
+    Floor floor{with_recall()};
+    floor.submit(bars_of("A", "steel", 600));
+    floor.submit(revised(bars_of("A", "steel", 39), 2));
+    EXPECT_EQ(floor.job().state, JobState::cut);
+    floor.submit(revised(bars_of("A", "steel", 10), 3));
+    ASSERT_EQ(floor.job().state, JobState::recall);
+    stop_at(floor, 1);
+    floor.draft();
+    EXPECT_EQ(floor.released(), 9);
+}
+
+TEST(Recalls, AMachineThatDoesNotKnowThemFinishesItsPlan) {
+    Floor floor;
+    floor.submit(bars_of("A", "steel", 600));
+    floor.submit(bars_of("rush", "brass", 1, 1));
+    floor.cancel("A");
+    EXPECT_EQ(floor.job().state, JobState::cut);
+    floor.finish();
+    EXPECT_EQ(floor.job().material, "brass");
+}
+
+}  // namespace cutplan::test
