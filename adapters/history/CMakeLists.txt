@@ -1,2 +1,2 @@
-cutplan_library(adapter_history adapter_json adapter_report adapter_sqlite)
+cutplan_library(adapter_history adapter_json adapter_labels adapter_report adapter_sqlite)
 target_link_libraries(adapter_history PRIVATE fmt::fmt)

@@ -25,13 +25,16 @@ std::optional<std::chrono::minutes> parse_age(std::string_view text) {
 }
 
 /// A day stands for its start, or at the end of a span for its end.
-Timestamp parse_moment(std::string_view text, Timestamp now, bool ends_span) {
-    const days to_end{ends_span ? 1 : 0};
+Timestamp parse_moment(std::string_view text, const Context& context, bool ends_span) {
+    const auto day_edge = [&](Timestamp within, days back) {
+        return context.zone.moment(std::chrono::floor<days>(context.zone.wall(within)) - back +
+                                   days{ends_span ? 1 : 0});
+    };
     if (text == "today" || text == "yesterday") {
-        return std::chrono::floor<days>(now) - days{text == "today" ? 0 : 1} + to_end;
+        return day_edge(context.now, days{text == "today" ? 0 : 1});
     }
     if (const auto age = parse_age(text)) {
-        return now - *age;
+        return context.now - *age;
     }
     if (text.find('-') != 4) {
         throw InputError{"invalid_time", "",
@@ -39,7 +42,8 @@ Timestamp parse_moment(std::string_view text, Timestamp now, bool ends_span) {
     }
     const bool day_only = text.size() == std::string_view{"2027-01-15"}.size();
     // A later year would have five digits, and sort before all others.
-    return std::min(parse_time(text) + (day_only ? to_end : days{}), parse_time("9999-12-31T23:59:59Z"));
+    const Timestamp time = parse_time(text, context.zone);
+    return std::min(day_only ? day_edge(time, {}) : time, parse_time("9999-12-31T00:00:00Z"));
 }
 
 /// For LIKE: the text anywhere, with its own wildcards made plain.
@@ -56,7 +60,7 @@ Cell parse_filter(std::string_view name, std::string_view text, const Context& c
         throw InputError{"missing", "", "has an empty value"};
     }
     if (name == "since" || name == "until") {
-        return time_text(parse_moment(text, context.now, name == "until"));
+        return time_text(parse_moment(text, context, name == "until"));
     }
     if (name == "plan" || name == "limit") {
         return parse_whole(text, name == "plan" ? 1 : 0, std::numeric_limits<std::int32_t>::max());
@@ -77,6 +81,9 @@ FilterHelp help_for(std::string_view filter) {
         {"label", {"TEXT", "Only lines whose label contains this"}},
         {"length", {"LENGTH", "Only this length, such as 1250 or \"47 3/8 in\""}},
         {"search", {"TEXT", "Only orders whose id or customer contains this"}},
+        {"heat", {"HEAT", "Only this heat"}},
+        {"location", {"TEXT", "Only this location"}},
+        {"code", {"TEXT", "What a scanner reads from a label, or the id of a remnant or of counted stock"}},
         {"plan", {"ID", "Only this plan"}},
         {"machine", {"ID", "Only this machine"}},
         {"material", {"NAME", "Only this material"}},
@@ -100,6 +107,12 @@ std::map<std::string, Cell> parse_filters(const Filters& filters, const Context&
     }
     if (values.contains("since") && values.contains("until") && values["until"] < values["since"]) {
         throw InputError{"invalid_time", "until", "lies before the start of the span"};
+    }
+    if (values.contains("since")) {
+        values["first_day"] = date_text(parse_time(std::get<std::string>(values["since"])), context.zone);
+    }
+    if (values.contains("until")) {
+        values["last_day"] = date_text(parse_time(std::get<std::string>(values["until"])) - Duration{1}, context.zone);
     }
     return values;
 }

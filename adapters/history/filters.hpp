@@ -18,6 +18,8 @@ struct Context {
     Timestamp now = std::chrono::floor<Timestamp::duration>(std::chrono::system_clock::now());
     /// Of a bare `length`.
     Unit unit = Unit::mm;
+    /// Of days, and of times with no offset.
+    TimeZone zone{};
 };
 
 struct FilterHelp {
@@ -27,7 +29,8 @@ struct FilterHelp {
 
 FilterHelp help_for(std::string_view filter);
 
-/// The values for a query, under the filters' names. Throws InputError with the filter's name as its path.
+/// The values for a query, under the filters' names; `first_day` and `last_day` are those of the span.
+/// Throws InputError with the filter's name as its path.
 std::map<std::string, Cell> parse_filters(const Filters& filters, const Context& context);
 
 /// The items of a list such as `blocked,planned`, each one of `known`. Throws like parse_filters.

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "adapters/history/select.hpp"
+#include "adapters/history/tracing.hpp"
+#include "adapters/history/yield.hpp"
 #include "core/model/input_error.hpp"
 #include "core/model/text.hpp"
 
@@ -47,7 +49,7 @@ struct Walk {
 
 /// Applies the filters of an order `o`, and chooses the index to walk.
 Walk walk_orders(Select& select) {
-    const bool few = filter_state(select, "o.state", order_states()) || select.has("order");
+    const bool few = filter_state(select, "o.state", order_states()) || select.has("order") || select.has("heat");
     Walk walk{"order_history o", "o.order_number"};
     if (!few && select.has("machine")) {
         walk = {"order_machines m CROSS JOIN order_history o ON o.order_number = m.order_number", "m.order_number"};
@@ -62,6 +64,7 @@ Walk walk_orders(Select& select) {
             "EXISTS (SELECT 1 FROM order_machines WHERE machine = :machine AND order_number = o.order_number)");
     }
     select.filter("order", "o.order_id = :order");
+    select.filter("heat", "o.order_number IN (SELECT order_number FROM piece_heats WHERE heat = :heat)");
     select.filter("search", R"((o.order_id LIKE :search ESCAPE '\' OR o.customer LIKE :search ESCAPE '\'))");
     select.during({"order_history", "received_at", "order_number"}, "o", walk.key);
     return walk;
@@ -74,7 +77,7 @@ std::string orders_sql(Select& select) {
                                                 "AND order_number = o.order_number)");
     return select.sql(
         "SELECT o.order_id, o.revision, o.state, o.customer, o.priority, o.due, o.received_at, o.completed_at, "
-        "o.pieces_ordered, o.pieces_cut, o.machine, o.reason, o.message FROM " +
+        "o.pieces_ordered, o.pieces_cut, o.machine, o.reason, o.message, o.ready_at, o.late, o.late_reason FROM " +
             walk.from,
         fmt::format("{} ORDER BY {} DESC", walk.over_lines ? "GROUP BY " + walk.key : "", walk.key));
 }
@@ -96,15 +99,16 @@ std::string lines_sql(Select& select) {
         fmt::format("ORDER BY {} DESC, l.position", walk.key));
 }
 
-/// Applies the filters of a plan `h`.
-void filter_plan(Select& select) {
+/// Applies the filters of a plan `h`. `key` is its id in the table that is walked.
+void filter_plan(Select& select, std::string_view key = "h.plan_id") {
     static const States states{{"released", "running"}, {"completed", "aborted"}};
     const bool few = filter_state(select, "h.state", states) || select.has("order");
     select.filter("plan", "h.plan_id = :plan");
     select.filter("order", "h.plan_id IN (SELECT plan_id FROM piece_history WHERE order_id = :order)");
+    select.filter("heat", "h.plan_id IN (SELECT plan_id FROM heat_history WHERE heat = :heat)");
     select.filter("machine", fmt::format("{}h.machine = :machine", few || select.has("material") ? "+" : ""));
     select.filter("material", fmt::format("{}h.material = :material", few ? "+" : ""));
-    select.during({"plan_history", "released_at", "plan_id"}, "h", "h.plan_id");
+    select.during({"plan_history", "released_at", "plan_id"}, "h", key);
 }
 
 std::string plans_sql(Select& select) {
@@ -125,45 +129,35 @@ std::string patterns_sql(Select& select) {
         "ORDER BY h.plan_id DESC, t.seq");
 }
 
+Walk walk_pieces(const Select& select) {
+    const std::string plan_then_pieces = "plan_history h CROSS JOIN piece_history p ON p.plan_id = h.plan_id";
+    const bool few = select.has("order") || select.has("plan") || select.has("heat");
+    if (!few && select.has("length")) {
+        return {"piece_history p CROSS JOIN plan_history h ON h.plan_id = p.plan_id", "p.plan_id"};
+    }
+    if (!few && select.has("label")) {
+        return {"label_index x CROSS JOIN " + plan_then_pieces, "x.plan_id"};
+    }
+    return {plan_then_pieces, "h.plan_id"};
+}
+
 std::string pieces_sql(Select& select) {
-    filter_plan(select);
+    const Walk walk = walk_pieces(select);
+    if (walk.key == "x.plan_id") {
+        select.where(R"(x.labels LIKE :label ESCAPE '\' AND h.plan_id = +x.plan_id)");
+    }
+    filter_plan(select, walk.key);
     select.filter("order", "p.order_id = :order");
+    select.filter("heat",
+                  "EXISTS (SELECT 1 FROM piece_heats WHERE +heat = :heat AND (plan_id, seq, line_id, order_number) = "
+                  "(p.plan_id, p.seq, p.line_id, p.order_number))");
     filter_line(select, "p");
     return select.sql(
         "SELECT p.order_id, p.line_id, p.label, p.material, p.length_mm, p.quantity, p.cut, p.scrap, p.surplus, "
         "p.machine, p.plan_id, h.state AS plan_state, p.seq, p.stock_id, p.stock_length_mm, p.first_repeat, "
-        "p.last_repeat, p.cut_at FROM plan_history h CROSS JOIN piece_history p ON p.plan_id = h.plan_id",
-        "ORDER BY h.plan_id DESC, p.seq, p.cut_position, p.first_piece");
-}
-
-std::string yield_sql(Select& select) {
-    static const std::map<std::string, std::string_view> periods{
-        {"day", "day"}, {"week", "date(day, '-6 days', 'weekday 1')"}, {"month", "substr(day, 1, 7)"}};
-    std::vector<std::string> keys = select.choices("by", {"day", "week", "month", "machine", "material"});
-    const std::vector<std::string> finest{"day", "machine", "material"};
-    if (keys.empty()) {
-        keys = finest;
-    }
-    std::vector<std::string> columns;
-    std::vector<std::string> order;
-    for (const std::string& key : keys) {
-        columns.push_back(periods.contains(key) ? fmt::format("{} AS {}", periods.at(key), key) : key);
-        order.push_back(periods.contains(key) ? key + " DESC" : key);
-    }
-    select.filter("machine", "machine = :machine");
-    select.filter("material", "material = :material");
-    select.filter("since", "day >= date(:since)");
-    select.filter("until", "day <= date(:until, '-0.001 seconds')");
-    // The view's own rows need no sums, and so no reading beyond the limit.
-    const bool summed = keys != finest;
-    return select.sql(fmt::format("SELECT {0}, {1}(stock_used) AS stock_used, round({1}(stock_mm), 3) AS stock_mm, "
-                                  "round({1}(product_mm), 3) AS product_mm, round({1}(remnant_mm), 3) AS remnant_mm, "
-                                  "round({1}(waste_mm), 3) AS waste_mm, round({1}(scrap_mm), 3) AS scrap_mm, "
-                                  "round(100 - 100 * {1}(waste_mm) / {1}(stock_mm), 2) AS yield_percent, "
-                                  "{1}(changeovers) AS changeovers FROM daily_yield",
-                                  fmt::join(columns, ", "), summed ? "sum" : ""),
-                      fmt::format("{} ORDER BY {}", summed ? fmt::format("GROUP BY {}", fmt::join(keys, ", ")) : "",
-                                  fmt::join(order, ", ")));
+        "p.last_repeat, p.cut_at, p.heat, p.location, p.origin FROM " +
+            walk.from,
+        fmt::format("ORDER BY {} DESC, p.seq, p.cut_position, p.first_piece", walk.key));
 }
 
 std::string events_sql(Select& select) {
@@ -172,7 +166,7 @@ std::string events_sql(Select& select) {
     select.filter("plan", "e.plan_id = :plan");
     select.filter("kind", fmt::format("{}e.kind = :kind", few ? "+" : ""));
     select.filter("machine", fmt::format("{}e.machine = :machine", few ? "+" : ""));
-    const char* head = "SELECT event_number, at, kind, order_id, plan_id, machine, detail FROM event_log e";
+    const char* head = "SELECT event_number, at, kind, order_id, plan_id, machine, detail, user FROM event_log e";
     if (select.has("until") && !few && !select.has("kind") && !select.has("machine")) {
         select.where(select.span_of("e.at"));
         return select.sql(head, "ORDER BY at DESC, event_number DESC");
@@ -188,8 +182,12 @@ std::string stock_sql(Select& select) {
     }
     select.filter("material", "material = :material");
     select.filter("length", "length_mm = :length");
-    return select.sql("SELECT material, stock_id, length_mm, quantity, reserved, free, is_remnant FROM stock_levels",
-                      "ORDER BY material, is_remnant, length_mm DESC, stock_id");
+    select.filter("heat", "heat = :heat");
+    select.filter("location", "location = :location");
+    return select.sql(
+        "SELECT material, stock_id, length_mm, quantity, reserved, free, is_remnant, heat, location, origin FROM "
+        "stock_levels",
+        "ORDER BY material, is_remnant, length_mm DESC, stock_id");
 }
 
 }  // namespace
@@ -197,8 +195,8 @@ std::string stock_sql(Select& select) {
 const std::vector<LookUp>& look_ups() {
     static const std::vector<LookUp> all{
         {"orders",
-         "Orders, how far they are, and why any is blocked",
-         {"order", "search", "machine", "material", "state", "since", "until", "limit"},
+         "Orders, how far they are, when they will be ready, and why any is blocked or late",
+         {"order", "search", "heat", "machine", "material", "state", "since", "until", "limit"},
          orders_sql},
         {"lines",
          "The lines of orders",
@@ -214,10 +212,11 @@ const std::vector<LookUp>& look_ups() {
          patterns_sql},
         {"pieces",
          "Which plan, pattern and stock each line's pieces come from",
-         {"order", "line", "label", "length", "plan", "machine", "material", "state", "since", "until", "limit"},
+         {"order", "line", "label", "length", "heat", "plan", "machine", "material", "state", "since", "until",
+          "limit"},
          pieces_sql},
         {"yield",
-         "Stock cut, waste and changeovers, by whole days in UTC",
+         "Stock cut, waste and changeovers, by whole days",
          {"by", "machine", "material", "since", "until", "limit"},
          yield_sql},
         {"events",
@@ -226,8 +225,13 @@ const std::vector<LookUp>& look_ups() {
          events_sql},
         {"stock",
          "Counted stock as it is now; its kinds are bought and remnant",
-         {"material", "length", "kind", "limit"},
-         stock_sql}};
+         {"material", "length", "kind", "heat", "location", "limit"},
+         stock_sql},
+        {"trace",
+         "Which heats went into an order, or which orders got a heat",
+         {"order", "heat", "plan", "line", "material", "limit"},
+         trace_sql},
+        {"find", "The piece or remnant that a label's code stands for", {"code", "limit"}, find_sql}};
     return all;
 }
 
@@ -258,6 +262,14 @@ std::map<std::string, std::int64_t> count_open_orders(HistoryDatabase& database)
         counts[state] = std::get<std::int64_t>(count.rows.front().front());
     }
     return counts;
+}
+
+Rows late_orders(HistoryDatabase& database, std::int64_t most) {
+    return database.all({fmt::format("SELECT order_id, customer, state, due, ready_at, late_reason, reason, "
+                                     "count(*) OVER () AS late_orders FROM order_history "
+                                     "WHERE state IN ('{}') AND late ORDER BY due, order_number LIMIT :most",
+                                     fmt::join(order_states().open, "', '")),
+                         {{"most", most}}});
 }
 
 }  // namespace cutplan::history

@@ -25,4 +25,7 @@ Query make_query(const LookUp& look_up, const Filters& filters, const Context& c
 /// How many orders are in each unfinished state.
 std::map<std::string, std::int64_t> count_open_orders(HistoryDatabase& database);
 
+/// The open orders that are late, those due first at the top. The last column of each row counts all of them.
+Rows late_orders(HistoryDatabase& database, std::int64_t most);
+
 }  // namespace cutplan::history

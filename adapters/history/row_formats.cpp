@@ -32,16 +32,22 @@ std::string millimetres_text(std::string_view column, double millimetres, Unit u
     return fmt::format("{} {}", grouped_text(fmt::format("{:.2f}", total)), unit_name(total_unit));
 }
 
-std::string readable_cell(std::string_view column, const Cell& cell, Unit unit) {
+std::string readable_cell(std::string_view column, const Cell& cell, const Context& context) {
     std::string text = plain_text(cell);
     const auto* number = std::get_if<double>(&cell);
     if (number != nullptr) {
-        return column.ends_with("_mm") ? millimetres_text(column, *number, unit) : fmt::format("{:.2f}", *number);
+        return column.ends_with("_mm") ? millimetres_text(column, *number, context.unit)
+                                       : fmt::format("{:.2f}", *number);
     }
     constexpr std::size_t day_size = 10;
     constexpr std::size_t clock_size = 8;
-    if ((column == "at" || column.ends_with("_at")) && text.size() > day_size + clock_size) {
-        return fmt::format("{} {}Z", text.substr(0, day_size), text.substr(day_size + 1, clock_size));
+    if ((column == "at" || column == "due" || column.ends_with("_at")) && text.size() > day_size + clock_size) {
+        const std::string wall = time_text(Timestamp{context.zone.wall(parse_time(text)).time_since_epoch()});
+        return fmt::format("{} {}{}", wall.substr(0, day_size), wall.substr(day_size + 1, clock_size),
+                           context.zone == TimeZone{} ? "Z" : "");
+    }
+    if (column == "late") {
+        return text == "1" ? "yes" : "";
     }
     if (column == "is_remnant") {
         return text == "1" ? "yes" : "no";
@@ -83,7 +89,7 @@ std::string json_of(const std::vector<std::string>& columns, const Row& row) {
 
 }  // namespace
 
-std::string rows_text(const Rows& rows, Unit unit, std::string_view indent) {
+std::string rows_text(const Rows& rows, const Context& context, std::string_view indent) {
     Table table;
     table.rows.resize(rows.rows.size());
     for (std::size_t column = 0; column < rows.columns.size(); ++column) {
@@ -91,13 +97,13 @@ std::string rows_text(const Rows& rows, Unit unit, std::string_view indent) {
         std::vector<std::string> cells;
         cells.reserve(rows.rows.size());
         for (const Row& row : rows.rows) {
-            cells.push_back(readable_cell(name, row[column], unit));
+            cells.push_back(readable_cell(name, row[column], context));
         }
         if (std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); })) {
             continue;
         }
-        table.columns.push_back(
-            {name.ends_with("_mm") ? name.substr(0, name.size() - 3) : name, is_numeric(rows, column)});
+        table.columns.push_back({name.ends_with("_mm") ? name.substr(0, name.size() - 3) : name,
+                                 name != "late" && is_numeric(rows, column)});
         for (std::size_t row = 0; row < cells.size(); ++row) {
             table.rows[row].push_back(std::move(cells[row]));
         }

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "adapters/history/history_database.hpp"
-#include "core/model/length.hpp"
+#include "adapters/history/filters.hpp"
 
 namespace cutplan::history {
 
-/// An aligned table for people: lengths in `unit`, times to the second, and no column that is empty throughout.
-std::string rows_text(const Rows& rows, Unit unit, std::string_view indent = {});
+/// An aligned table for people: in the context's unit and zone, and with no column that is empty throughout.
+std::string rows_text(const Rows& rows, const Context& context, std::string_view indent = {});
 
 enum class ExportFormat { csv, json };
 

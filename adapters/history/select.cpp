@@ -43,8 +43,15 @@ void Select::during(const Timeline& timeline, std::string_view alias, std::strin
 }
 
 std::string Select::sql(std::string_view head, std::string_view tail) const {
-    const bool limited = has("limit") && values_.at("limit") != Cell{std::int64_t{0}};
-    return fmt::format("{} WHERE {} {} {}", head, fmt::join(conditions_, " AND "), tail, limited ? "LIMIT :limit" : "");
+    return without_limit(head, tail) + ' ' + limit();
+}
+
+std::string Select::without_limit(std::string_view head, std::string_view tail) const {
+    return fmt::format("{} WHERE {} {}", head, fmt::join(conditions_, " AND "), tail);
+}
+
+std::string Select::limit() const {
+    return has("limit") && values_.at("limit") != Cell{std::int64_t{0}} ? "LIMIT :limit" : "";
 }
 
 }  // namespace cutplan::history

@@ -26,6 +26,9 @@ public:
     /// Adds the condition if the filter is given.
     void filter(const std::string& filter, std::string condition);
 
+    /// Gives the query a further value.
+    void bind(const std::string& name, Cell value) { values_[name] = std::move(value); }
+
     /// The condition that `since` and `until` put on a column.
     [[nodiscard]] std::string span_of(const std::string& time) const;
 
@@ -35,6 +38,9 @@ public:
 
     /// `head` is all before WHERE, `tail` all after it but LIMIT.
     [[nodiscard]] std::string sql(std::string_view head, std::string_view tail) const;
+    [[nodiscard]] std::string without_limit(std::string_view head, std::string_view tail) const;
+    /// The LIMIT clause; empty for all rows.
+    [[nodiscard]] std::string limit() const;
     [[nodiscard]] const std::map<std::string, Cell>& values() const { return values_; }
 
 private:

@@ -1,25 +1,46 @@
 #include "adapters/history/stored_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "adapters/json/plan_writer.hpp"
 #include "adapters/report/cut_sheet.hpp"
+#include "core/model/input_error.hpp"
 
 namespace cutplan::history {
 namespace {
 
-std::string minute_text(Timestamp time) {
-    return fmt::format("{} {} UTC", date_text(time), time_text(time).substr(std::string_view{"2027-01-15T"}.size(), 5));
+std::string minute_text(Timestamp time, const TimeZone& zone) {
+    return wall_time_text(time, zone) + (zone == TimeZone{} ? " UTC" : "");
 }
 
-Heading heading_of(const ReleasedPlan& released) {
+/// Those that are given, and that of the next rest.
+std::string remnant_ids(const ReleasedPlan& released, std::size_t place) {
+    std::vector<std::string> ids;
+    const auto add = [&ids](const std::string& id) {
+        if (!id.empty() && std::find(ids.begin(), ids.end(), id) == ids.end()) {
+            ids.push_back(id);
+        }
+    };
+    for (const Lot& lot : released.progress[place].lots) {
+        add(lot.remnant);
+    }
+    add(released.to_cut(place) > 0 ? next_remnant_id(released, place) : "");
+    return fmt::format("{}", fmt::join(ids, ", "));
+}
+
+Heading heading_of(const ReleasedPlan& released, const TimeZone& zone) {
     Heading heading{fmt::format("Plan {}", released.id),
                     {{"Machine", released.machine},
                      {"State", std::string{state_name(released.state)}},
                      {"Cut so far", fmt::format("{} of {}", stock_cut(released), released.plan->summary.stock_used)},
-                     {"Released", minute_text(released.released_at)}}};
+                     {"Released", minute_text(released.released_at, zone)}}};
     if (released.ended_at) {
-        heading.facts.emplace_back("Ended", minute_text(*released.ended_at));
+        heading.facts.emplace_back("Ended", minute_text(*released.ended_at, zone));
+    }
+    for (std::size_t place = 0; place < released.progress.size(); ++place) {
+        heading.remnant_ids.push_back(remnant_ids(released, place));
     }
     return heading;
 }
@@ -35,7 +56,8 @@ std::string released_json(const ReleasedPlan& released) {
     write_plan_fields(json, *released.plan);
     json.key("progress").begin_array();
     for (std::size_t index = 0; index < released.progress.size(); ++index) {
-        json.begin_object().field("seq", index + 1).field("done", released.progress[index].done).end_object();
+        json.begin_object().field("seq", index + 1).field("done", released.progress[index].done);
+        json.field_if_any("remnant", remnant_ids(released, index)).end_object();
     }
     return json.end_array().end_object().take() + '\n';
 }
@@ -50,18 +72,40 @@ Count stock_cut(const ReleasedPlan& released) {
     return done;
 }
 
-std::optional<std::string> render_plan(const ReleasedPlan& released, std::string_view format) {
-    if (format == "json") {
+std::map<std::string, StockLevel> stock_in_rack(HistoryDatabase& database, const ReleasedPlan& released) {
+    const Rows found =
+        database.all({"SELECT stock_id, ifnull(heat, ''), ifnull(location, ''), is_remnant FROM stock_levels WHERE "
+                      "material = :material "
+                      "AND stock_id IN (SELECT stock_id FROM pattern_history WHERE plan_id = :plan)",
+                      {{"material", released.material}, {"plan", released.id}}});
+    std::map<std::string, StockLevel> stock;
+    for (const Row& row : found.rows) {
+        stock[std::get<std::string>(row[0])] = {.is_remnant = row[3] == Cell{std::int64_t{1}},
+                                                .heat = std::get<std::string>(row[1]),
+                                                .location = std::get<std::string>(row[2])};
+    }
+    return stock;
+}
+
+std::string render_plan(const ReleasedPlan& released, const PlanForm& form, HistoryDatabase& database) {
+    if (labels::is_label_format(form.format)) {
+        return print_labels(labels_of(released, form.selection, stock_in_rack(database, released)), form.format,
+                            form.label_size);
+    }
+    if (form.format == "json") {
         return released_json(released);
     }
     const ListPlan parts{{released.material, *released.plan}};
-    if (format == "csv") {
+    if (form.format == "csv") {
         return plan_csv(parts);
     }
-    if (format == "html") {
-        return plan_html(parts, heading_of(released));
+    if (form.format == "html") {
+        return plan_html(parts, heading_of(released, form.zone));
     }
-    return format == "text" ? std::optional{plan_text(parts, heading_of(released))} : std::nullopt;
+    if (form.format == "text") {
+        return plan_text(parts, heading_of(released, form.zone));
+    }
+    throw InputError{"invalid_value", "format", "must be html, text, json, csv, labels or zpl"};
 }
 
 }  // namespace cutplan::history

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 
+#include "adapters/history/history_database.hpp"
+#include "adapters/labels/printing.hpp"
 #include "core/shop/states.hpp"
 
 namespace cutplan::history {
@@ -11,7 +12,18 @@ namespace cutplan::history {
 /// How many pieces of stock are cut so far.
 Count stock_cut(const ReleasedPlan& released);
 
-/// A released plan as `text`, `json`, `csv` or `html`; nothing for another format.
-std::optional<std::string> render_plan(const ReleasedPlan& released, std::string_view format);
+/// The counted stock that a plan cuts, as it is now, by id. Of each, only the heat, location and kind are filled in.
+std::map<std::string, StockLevel> stock_in_rack(HistoryDatabase& database, const ReleasedPlan& released);
+
+struct PlanForm {
+    /// `text`, `json`, `csv`, `html`, `labels` or `zpl`.
+    std::string format = "text";
+    TimeZone zone{};
+    labels::Selection selection{};
+    labels::LabelSize label_size{};
+};
+
+/// Throws InputError for another format, or a selection of labels that the plan lacks.
+std::string render_plan(const ReleasedPlan& released, const PlanForm& form, HistoryDatabase& database);
 
 }  // namespace cutplan::history

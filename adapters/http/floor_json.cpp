@@ -1,5 +1,6 @@
 #include "adapters/http/floor_json.hpp"
 
+#include <set>
 #include <span>
 
 #include "adapters/history/stored_plan.hpp"
@@ -27,12 +28,8 @@ void write_cut(JsonWriter& json, const Cut& cut) {
 
 void write_pattern(JsonWriter& json, const ReleasedPlan& released, std::size_t index) {
     const Pattern& pattern = released.plan->patterns[index];
-    const Machine& machine = released.plan->machine;
-    json.key("pattern").begin_object().field("seq", index + 1).field("repeat", pattern.repeat);
-    json.field("done", released.progress[index].done).field("stock", pattern.stock);
-    json.field("stock_length_mm", pattern.stock_length, Unit::mm).field("rest_mm", pattern.rest, Unit::mm);
-    json.field("trim_start_mm", machine.trim_start, Unit::mm).field("kerf_mm", machine.kerf, Unit::mm);
-    json.field("leaves_remnant", machine.is_remnant(pattern.rest)).key("cuts").begin_array();
+    write_bar_fields(json.key("pattern").begin_object(), released, index);
+    json.field_if_any("remnant", next_remnant_id(released, index)).key("cuts").begin_array();
     for (const Cut& cut : pattern.cuts) {
         write_cut(json, cut);
     }
@@ -44,8 +41,8 @@ void write_latest_plan(JsonWriter& json, const ReleasedPlan& released) {
     json.key("plan").begin_object().field("plan_id", released.id).field("material", released.material);
     json.field("state", state_name(released.state)).field("patterns", plan.patterns.size());
     json.field("stock_used", plan.summary.stock_used).field("stock_cut", history::stock_cut(released));
-    for (std::size_t index = 0; index < plan.patterns.size() && !released.ended(); ++index) {
-        if (released.progress[index].done < plan.patterns[index].repeat) {
+    for (std::size_t index = 0; index < plan.patterns.size(); ++index) {
+        if (released.to_cut(index) > 0) {
             write_pattern(json, released, index);
             break;
         }
@@ -65,14 +62,35 @@ void write_draft(JsonWriter& json, const QueuedDraft& draft) {
 
 }  // namespace
 
-std::string floor_json(const LiveState::Snapshot& now, Unit unit) {
+void write_bar_fields(JsonWriter& json, const ReleasedPlan& released, std::size_t place) {
+    const Pattern& pattern = released.plan->patterns[place];
+    const Machine& machine = released.plan->machine;
+    json.field("seq", place + 1).field("repeat", pattern.repeat);
+    json.field("done", released.progress[place].done).field("stock", pattern.stock);
+    json.field("stock_length_mm", pattern.stock_length, Unit::mm).field("rest_mm", pattern.rest, Unit::mm);
+    json.field("trim_start_mm", machine.trim_start, Unit::mm).field("kerf_mm", machine.kerf, Unit::mm);
+    json.field("leaves_remnant", machine.is_remnant(pattern.rest));
+}
+
+std::string floor_json(const LiveState::Snapshot& now, const ShopSettings& shop) {
     JsonWriter json;
-    json.begin_object().field("version", CUTPLAN_VERSION).field("unit", unit);
+    json.begin_object().field("version", CUTPLAN_VERSION).field("unit", shop.unit);
+    json.field("time_zone", shop.time_zone.name()).key("materials").begin_array();
+    std::set<std::string_view> materials;
+    for (const StandardStock& stock : shop.stock) {
+        if (materials.insert(stock.material).second) {
+            json.value(stock.material);
+        }
+    }
+    json.end_array();
     json.field("broker_connected", now.broker_connected).field("problem", health_problem(now));
     json.key("machines").begin_array();
     const Queue no_queue;
     for (const auto& [id, machine] : now.machines) {
         json.begin_object().field("id", id).field("state", state_name(machine.job.state));
+        if (machine.silent_since) {
+            json.field("silent_since", *machine.silent_since);
+        }
         if (machine.plan) {
             write_latest_plan(json, *machine.plan);
         }

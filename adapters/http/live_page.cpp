@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/http/floor_json.hpp"
+#include "adapters/http/list_upload.hpp"
 #include "adapters/http/logins.hpp"
 #include "adapters/http/monitoring.hpp"
 #include "adapters/http/origins.hpp"
@@ -11,6 +12,7 @@
 #include "adapters/http/server/http_server.hpp"
 #include "adapters/http/stored_routes.hpp"
 #include "core/model/input_error.hpp"
+#include "core/model/limits.hpp"
 
 namespace cutplan {
 namespace http {
@@ -20,9 +22,10 @@ using Decision = std::variant<Reply, Work>;
 using Settings = std::shared_ptr<const PageSettings>;
 
 constexpr std::string_view send_path = "/api/send/";
+constexpr std::string_view upload_path = "/api/read-list";
 
 bool takes_post(std::string_view path) {
-    return path == "/api/login" || path == "/api/logout" || path.starts_with(send_path);
+    return path == "/api/login" || path == "/api/logout" || path == upload_path || path.starts_with(send_path);
 }
 
 Reply login_refusal(const users::Visitor& visitor) {
@@ -54,7 +57,8 @@ public:
           state_{state},
           logins_{*settings_},
           sender_{std::move(send)},
-          look_ups_{settings_->database, state} {}
+          look_ups_{settings_->database, state},
+          stations_{settings_->database, state} {}
 
     Decision decide(const Request& request) {
         const Settings now = settings();
@@ -68,7 +72,7 @@ public:
             reply.headers.emplace_back("Allow", acts ? "POST" : "GET, HEAD");
             return reply;
         }
-        return with_input_errors(acts ? act(request, target) : read(request, target, now));
+        return with_input_errors(acts ? act(request, target, now) : read(request, target, now));
     }
 
     [[nodiscard]] Settings settings() const {
@@ -84,7 +88,7 @@ public:
     void stop() { sender_.stop(); }
 
 private:
-    Decision act(const Request& request, const Target& target) {
+    Decision act(const Request& request, const Target& target, const Settings& now) {
         if (is_from_other_origin(request)) {
             return refusal(403, "A page of another origin may not act here.");
         }
@@ -98,10 +102,16 @@ private:
         if (!visitor.user) {
             return login_refusal(visitor);
         }
-        const std::string topic = target.path.substr(send_path.size());
-        if (const users::Role needed = role_to_send(topic); visitor.user->role < needed) {
+        const bool uploads = target.path == upload_path;
+        const std::string topic = uploads ? "" : target.path.substr(send_path.size());
+        if (const users::Role needed = uploads ? users::Role::planner : role_to_send(topic);
+            visitor.user->role < needed) {
             return refusal(403, fmt::format("This takes the role {}, and you are logged in as {}.", role_name(needed),
                                             role_name(visitor.user->role)));
+        }
+        if (uploads) {
+            return Work{Lane::planning, limits::max_file_bytes,
+                        [target, now](std::string bytes) { return read_list(target, std::move(bytes), now->shop); }};
         }
         return sender_.send(topic, visitor.user->name);
     }
@@ -130,7 +140,11 @@ private:
             return visitor_reply(visitor);
         }
         if (target.path == "/api/floor") {
-            return reply_as("json", floor_json(state_.snapshot(), now->shop.unit));
+            return reply_as("json", floor_json(state_.snapshot(), now->shop));
+        }
+        if (target.path == "/api/station") {
+            return Work{Lane::machines, 0,
+                        [this, target, now](const std::string&) { return stations_.answer(target, now->shop); }};
         }
         return stored(target, now);
     }
@@ -146,6 +160,8 @@ private:
     Logins logins_;
     Sender sender_;
     StoredRoutes look_ups_;
+    /// Apart, so that no station waits for a long look-up.
+    StoredRoutes stations_;
 };
 
 }  // namespace http

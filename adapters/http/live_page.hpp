@@ -24,12 +24,6 @@ struct PageSettings {
 using SendRequest = std::function<void(std::string topic, std::string payload, std::string user,
                                        std::function<void(const Receipt&)> answer)>;
 
-struct LivePageOptions {
-    std::string listen{};
-    std::filesystem::path database{};
-    Unit unit = Unit::mm;
-};
-
 /// Throws InputError for a certificate that the page could not use.
 void check_page_settings(const HttpSettings& settings);
 
@@ -39,8 +33,6 @@ public:
     /// Throws InputError for a malformed address or a bad certificate, std::runtime_error if it cannot listen there.
     /// `state` must outlive the page. `send` is called on the page's threads.
     LivePage(const PageSettings& settings, const LiveState& state, SendRequest send);
-    LivePage(const LivePageOptions& options, const LiveState& state)
-        : LivePage{{{options.listen}, options.database, {.unit = options.unit}}, state, [](auto&&...) {}} {}
     ~LivePage();
 
     /// Takes all but the address and the database, and reads the certificate again. Throws InputError for a bad one,

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "adapters/history/stored_plan.hpp"
-
 namespace cutplan::http {
 namespace {
 
@@ -56,16 +54,22 @@ void add_counters(Exposition& metrics, const LiveCounters& counters) {
 void add_machines(Exposition& metrics, const LiveState::Snapshot& now) {
     metrics.family("machine_state", "1 for the state of the machine's job, 0 for the others.");
     for (const auto& [id, machine] : now.machines) {
-        for (const JobState state : {JobState::cut, JobState::idle, JobState::held}) {
+        for (const JobState state : {JobState::cut, JobState::idle, JobState::held, JobState::recall}) {
             metrics.sample(machine.job.state == state,
                            metric_label("machine", id) + ',' + metric_label("state", state_name(state)));
         }
     }
     metrics.family("machine_stock_to_cut", "Pieces of stock still to cut in the machine's plan.");
     for (const auto& [id, machine] : now.machines) {
-        const bool busy = machine.plan && !machine.plan->ended();
-        metrics.sample(busy ? machine.plan->plan->summary.stock_used - history::stock_cut(*machine.plan) : 0,
-                       metric_label("machine", id));
+        Count left = 0;
+        for (std::size_t place = 0; machine.plan && place < machine.plan->progress.size(); ++place) {
+            left += machine.plan->to_cut(place);
+        }
+        metrics.sample(left, metric_label("machine", id));
+    }
+    metrics.family("machine_silent", "1 while the machine's report is long overdue.");
+    for (const auto& [id, machine] : now.machines) {
+        metrics.sample(machine.silent_since.has_value(), metric_label("machine", id));
     }
     metrics.family("machine_drafts", "Drafts in the machine's queue.");
     for (const auto& [id, machine] : now.machines) {

@@ -20,6 +20,9 @@ private:
     Reply route(Target& target, const ShopSettings& shop);
     Reply metrics();
     Reply open_orders();
+    Reply late_orders(const Target& target);
+    Reply order_document(const Target& target);
+    Reply station(const Target& target, const ShopSettings& shop);
     Reply rows(std::string_view name, Target& target, const ShopSettings& shop);
     Reply plan(std::string_view number, Target& target, const ShopSettings& shop);
     history::HistoryDatabase& database();
@@ -27,6 +30,7 @@ private:
     std::filesystem::path file_;
     const LiveState& state_;
     std::optional<history::HistoryDatabase> database_;
+    bool shop_is_open_ = false;
 };
 
 }  // namespace cutplan::http

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adapters/config/config_flags.hpp"
+#include "adapters/labels/label_flags.hpp"
 #include "core/model/input_error.hpp"
 #include "daemon/history/history.hpp"
 
@@ -14,13 +15,19 @@ constexpr const char* history_examples = R"(Examples:
   cutplan history orders --state blocked              what is blocked, and why?
   cutplan history pieces --order PO-1001 --line 10    which plan and bar did these pieces come from?
   cutplan history yield --since 7d --by machine       yield and changeovers on each machine
+  cutplan history trace --order PO-1001               which heats went into it?
+  cutplan history trace --heat 48213                  which orders got this heat?
+  cutplan history find P17.2.3.1.9                    what is this label on?
   cutplan history plans --machine saw-1 --since 2027-01-01 --format csv > plans.csv
 
-It reads the database directly, with the daemon running or stopped. The newest rows come first, and times are in UTC.)";
+It reads the database directly, with the daemon running or stopped. The newest rows come first.
+Times are in the shop's zone as text, and in UTC as CSV or JSON.)";
 
 constexpr const char* show_examples = R"(Examples:
   cutplan show 17
   cutplan show 17 --format html > sheet.html
+  cutplan show 17 --format labels > labels.html
+  cutplan show 17 --format zpl --seq 2 --label-size 100x50@300 | lp -o raw
   cutplan show 17 --format csv --db /var/lib/cutplan/cutplan.db)";
 
 void add_reading_flags(CLI::App& command, HistoryOptions& options, const std::vector<std::string>& formats) {
@@ -38,7 +45,8 @@ void add_look_up(CLI::App& parent, const history::LookUp& look_up, const std::sh
         const std::string name{filter};
         const history::FilterHelp help = history::help_for(filter);
         const auto set = [filters, name](const std::string& value) { (*filters)[name] = value; };
-        command.add_option_function<std::string>("--" + name, set, std::string{help.text})
+        command
+            .add_option_function<std::string>(name == "code" ? "CODE,--code" : "--" + name, set, std::string{help.text})
             ->type_name(std::string{help.value})
             ->group("Filters");
     }
@@ -50,7 +58,8 @@ void add_look_up(CLI::App& parent, const history::LookUp& look_up, const std::sh
 
 void add_history_commands(CLI::App& app, ExitStatus& /*status*/) {
     const auto options = std::make_shared<HistoryOptions>();
-    CLI::App& parent = *app.add_subcommand("history", "Look up orders, plans, pieces, yield, events and stock");
+    CLI::App& parent =
+        *app.add_subcommand("history", "Look up orders, plans, pieces, yield, events, stock, heats and labels");
     parent.require_subcommand(0, 1);
     parent.callback([&parent] {
         if (parent.get_subcommands().empty()) {
@@ -64,9 +73,16 @@ void add_history_commands(CLI::App& app, ExitStatus& /*status*/) {
     parent.footer(history_examples);
 
     const auto plan_id = std::make_shared<std::string>();
-    CLI::App& show = *app.add_subcommand("show", "Print one stored plan, also as a cut sheet");
+    CLI::App& show = *app.add_subcommand("show", "Print one stored plan, also as a cut sheet or as labels");
     show.add_option("PLAN_ID", *plan_id, "As `cutplan history plans` lists it")->type_name("")->required();
-    add_reading_flags(show, *options, {"text", "json", "csv", "html"});
+    add_reading_flags(show, *options, {"text", "json", "csv", "html", "labels", "zpl"});
+    labels::Selection& selection = options->selection;
+    show.add_option("--seq", selection.seq, "For labels and zpl: only this pattern")->type_name("N");
+    show.add_option("--repeat", selection.repeat, "For labels and zpl: only this stock piece of that pattern")
+        ->type_name("N");
+    show.add_option("--heat", selection.heat, "For labels and zpl: the heat of the stock that is not cut yet")
+        ->type_name("HEAT");
+    labels::add_label_size_flag(show, options->label_size);
     show.footer(show_examples);
     show.callback([plan_id, options] { run_show(*plan_id, *options); });
 }

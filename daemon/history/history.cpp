@@ -32,9 +32,15 @@ Config config_with_database(const HistoryOptions& options) {
     return config;
 }
 
+InputError at_flag(const InputError& error) {
+    const Fault& fault = error.faults().front();
+    return InputError{fault.code, fault.path.empty() ? "" : "--" + fault.path, fault.message};
+}
+
 class Reader {
 public:
-    explicit Reader(const Config& config) : database_{config.database}, context_{.unit = config.shop.unit} {}
+    explicit Reader(const Config& config)
+        : database_{config.database}, context_{.unit = config.shop.unit, .zone = config.shop.time_zone} {}
 
     void print_export(const LookUp& look_up, const Filters& filters, ExportFormat format) {
         RowExport rows{format};
@@ -51,8 +57,8 @@ public:
         }
         const bool more = cut_short && found.rows.size() > rows_for_a_screen;
         found.rows.resize(more ? rows_for_a_screen : found.rows.size());
-        print_result(title.empty() ? rows_text(found, context_.unit)
-                                   : '\n' + title + '\n' + rows_text(found, context_.unit, "  "));
+        print_result(title.empty() ? rows_text(found, context_)
+                                   : '\n' + title + '\n' + rows_text(found, context_, "  "));
         if (more) {
             std::cerr << "These are the first " << rows_for_a_screen << " rows; `history " << look_up.name
                       << "` with --limit 0 gives all.\n";
@@ -65,8 +71,7 @@ private:
         try {
             return make_query(look_up, filters, context_, database_);
         } catch (const InputError& error) {
-            const Fault& fault = error.faults().front();
-            throw InputError{fault.code, "--" + fault.path, fault.message};
+            throw at_flag(error);
         }
     }
 
@@ -81,7 +86,8 @@ void run_history(const LookUp& look_up, const Filters& filters, const HistoryOpt
     if (options.format != "text") {
         reader.print_export(look_up, filters, options.format == "csv" ? ExportFormat::csv : ExportFormat::json);
     } else if (!reader.print_table(look_up, filters)) {
-        std::cerr << "No " << look_up.name << " found.\n";
+        std::cerr << (look_up.name == "find" || look_up.name == "trace" ? "Nothing" : "No " + std::string{look_up.name})
+                  << " found.\n";
     } else if (look_up.name == "orders" && filters.contains("order")) {
         reader.print_table(*find_look_up("lines"), {*filters.find("order")}, "Lines");
         reader.print_table(*find_look_up("plans"), {*filters.find("order")}, "Plans");
@@ -95,12 +101,19 @@ void run_show(const std::string& plan_id, const HistoryOptions& options) {
     } catch (const InputError& error) {
         throw InputError{"invalid_value", "PLAN_ID", error.what()};
     }
-    const std::optional<ReleasedPlan> released = read_stored_plan(config_with_database(options).database, id);
+    const Config config = config_with_database(options);
+    const std::optional<ReleasedPlan> released = read_stored_plan(config.database, id);
     if (!released) {
         throw InputError{"unknown_plan", "",
                          "there is no plan " + std::to_string(id) + "; see `cutplan history plans`"};
     }
-    print_result(render_plan(*released, options.format).value());
+    HistoryDatabase database{config.database};
+    try {
+        print_result(render_plan(
+            *released, {options.format, config.shop.time_zone, options.selection, options.label_size}, database));
+    } catch (const InputError& error) {
+        throw at_flag(error);
+    }
 }
 
 }  // namespace cutplan

@@ -2,6 +2,7 @@
 
 #include "adapters/config/config.hpp"
 #include "adapters/history/look_ups.hpp"
+#include "adapters/history/stored_plan.hpp"
 
 namespace cutplan {
 
@@ -9,6 +10,8 @@ namespace cutplan {
 struct HistoryOptions {
     ConfigFlags config{};
     std::string format = "text";
+    labels::Selection selection{};
+    labels::LabelSize label_size{};
 };
 
 void run_history(const history::LookUp& look_up, const history::Filters& filters, const HistoryOptions& options);

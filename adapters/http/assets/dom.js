@@ -40,9 +40,11 @@ export const note = (text) => el("p.note", text);
 export const viewLink = (view, parameters, ...children) =>
   el("a", { href: `#${view}?${new URLSearchParams(parameters)}` }, children);
 export const orderLink = (id) => viewLink("order", { id }, id);
+export const heatLink = (heat) => heat && viewLink("trace", { search: heat }, heat);
 export const sheetLink = (id, text) => el("a", { href: `plans/${id}` }, text);
 
 const states = {
+  recall: ["Recalled", "bad"], silent: ["Silent", "bad"], late: ["Late", "bad"],
   cut: ["Cutting", "good"], held: ["Held", "warn"], idle: ["Idle", "plain"],
   accepted: ["Accepted", "plain"], planned: ["Planned", "plain"], released: ["Released", "busy"],
   in_progress: ["In progress", "busy"], running: ["Running", "busy"], blocked: ["Blocked", "bad"],
@@ -56,6 +58,12 @@ export function stateBadge(state) {
 
 export const meter = (done, whole) =>
   el("span.meter", el("i", { style: { width: `${whole ? Math.min(100, (100 * done) / whole) : 0}%` } }));
+
+export function ticks({ done, repeat }) {
+  const mostTicks = 40;
+  if (repeat > mostTicks) return el("div.ticks", meter(done, repeat));
+  return el("div.ticks", Array.from({ length: repeat }, (_, index) => el(index < done ? "b.done" : "b")));
+}
 
 /** Each column is [heading, row => content, class?]. A row's `remark` stands below it, across all columns. */
 export function table(columns, rows, whenEmpty, remark = () => null) {

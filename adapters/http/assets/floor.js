@@ -1,37 +1,15 @@
 // The machines, and what needs attention.
+import { bar, tint } from "./bar.js";
 import { yieldChart } from "./chart.js";
 import { get, lookUp } from "./data.js";
-import { el, meter, note, orderLink, panel, sheetLink, slot, stateBadge, viewLink } from "./dom.js";
-import { bareLength, counted, lastDays, length, number, percent, reasonText } from "./format.js";
+import { el, meter, note, orderLink, panel, sheetLink, slot, stateBadge, ticks, viewLink } from "./dom.js";
+import { counted, dueText, lastDays, length, number, percent, reasonText, timeText } from "./format.js";
+import { ganttChart, lateOrders } from "./schedule.js";
 
-const mostPiecesDrawn = 30;
-const mostTicks = 40;
-const blockedShown = 5;
+const ordersShown = 5;
 const chartDays = 14;
 
 const andMore = (all, shown) => (all > shown ? ` and ${number(all - shown)} more` : "");
-const tint = (index) => `tint-${index % 5}`;
-
-/** The stock to scale. A piece too narrow for its length hides it; the list below has them all. */
-function bar(pattern) {
-  let start = pattern.trim_start_mm;
-  const stretch = (kind, millimetres, text) => {
-    const share = (value) => `${(100 * value) / pattern.stock_length_mm}%`;
-    // The text shrinks to its piece: a length that is cut off would be misread.
-    const label = text && el("b", { style: { fontSize: `min(1.25em, ${125 / text.length}cqw)` } }, text);
-    const node = el(`span.${kind}`, { style: { left: share(start), width: share(millimetres) } }, label);
-    start += millimetres + pattern.kerf_mm;
-    return node;
-  };
-  const pieces = pattern.cuts.map(({ length_mm, count }, index) => {
-    const kind = `piece.${tint(index)}`;
-    return count > mostPiecesDrawn
-      ? stretch(kind, count * (length_mm + pattern.kerf_mm) - pattern.kerf_mm, `${count} × ${bareLength(length_mm)}`)
-      : Array.from({ length: count }, () => stretch(kind, length_mm, bareLength(length_mm)));
-  });
-  return el("div.bar", { "aria-hidden": true }, pieces,
-    pattern.rest_mm > 0 && stretch(pattern.leaves_remnant ? "remnant" : "scrap", pattern.rest_mm, ""));
-}
 
 function cutList(pattern) {
   const owners = (cut) => [
@@ -44,12 +22,7 @@ function cutList(pattern) {
       el("li", el(`i.${tint(index)}`), el("b", `${number(cut.count)} × ${length(cut.length_mm)}`), el("span", owners(cut)))),
     pattern.rest_mm > 0 &&
       el("li.rest", el(`i.${restKind}`), el("b", length(pattern.rest_mm)),
-        el("span", pattern.leaves_remnant ? "Remnant: keep it" : "Scrap")));
-}
-
-function ticks({ done, repeat }) {
-  if (repeat > mostTicks) return el("div.ticks", meter(done, repeat));
-  return el("div.ticks", Array.from({ length: repeat }, (_, index) => el(index < done ? "b.done" : "b")));
+        el("span", pattern.leaves_remnant ? ["Remnant: keep it", pattern.remnant && ` as ${pattern.remnant}`] : "Scrap")));
 }
 
 function currentWork(plan) {
@@ -87,8 +60,10 @@ function queue({ drafts, draft_count }) {
 }
 
 function machineCard(machine) {
-  return el(`article.machine.${machine.state}`, el("div.face",
-    el("header", el("h2", viewLink("machine", { id: machine.id }, machine.id)), stateBadge(machine.state)),
+  return el(`article.machine.${machine.silent_since ? "silent" : machine.state}`, el("div.face",
+    el("header", el("h2", viewLink("machine", { id: machine.id }, machine.id)),
+      stateBadge(machine.silent_since ? "silent" : machine.state), el("span.to-station", viewLink("station", { id: machine.id }, "Station"))),
+    machine.silent_since && el("p.why", `No report since ${timeText(machine.silent_since)}`),
     machine.plan?.pattern ? currentWork(machine.plan) : noWork(machine),
     queue(machine)));
 }
@@ -106,12 +81,13 @@ function machineCards(selector, wanted) {
   return grid;
 }
 
-function figures({ open, today }) {
+function figures({ open, late, today }) {
   const figure = (value, name, link, tone = "plain") =>
     el(`div.figure.${tone}`, viewLink(...link, el("b", value), el("span", name)));
   return [
     figure(number(Object.values(open).reduce((sum, count) => sum + count, 0)), "open orders", ["orders", { state: "open" }]),
     figure(number(open.blocked), "blocked", ["orders", { state: "blocked" }], open.blocked ? "bad" : "plain"),
+    figure(number(late), "late", ["schedule", {}], late ? "bad" : "plain"),
     figure(number(today?.stock_used ?? 0), "stock cut today", ["yield", {}]),
     figure(percent(today?.yield_percent), "yield today", ["yield", {}]),
     figure(number(today?.changeovers ?? 0), "changeovers today", ["yield", {}]),
@@ -122,6 +98,7 @@ function blockedList({ orders, count }) {
   if (!orders.length) return note("No order is blocked.");
   const entry = (order) => el("li",
     el("p", el("b", orderLink(order.order_id)), el("span.note", order.customer),
+      order.due && el(order.late ? "span.why" : "span.note", `due ${dueText(order.due)}`, order.late ? ", late" : ""),
       el("span.state.bad", reasonText(order.reason))),
     el("p", order.message));
   return [el("ul.blocked", orders.map(entry)),
@@ -131,20 +108,25 @@ function blockedList({ orders, count }) {
 export function floorView() {
   const summary = slot("div.figures", figures);
   const machines = machineCards("div.machines", () => true);
+  const gantt = ganttChart();
+  const late = lateOrders(ordersShown);
   const blocked = slot("div", blockedList);
   const chart = yieldChart(220);
   return {
     tab: "floor",
-    nodes: [summary, machines, el("div.pair", panel("Blocked orders", blocked), panel("Yield by day", chart))],
+    nodes: [summary, machines, panel("Schedule", gantt),
+      el("div.pair", panel("Late orders", late), panel("Blocked orders", blocked), panel("Yield by day", chart))],
     showFloor: machines.showFloor,
     async refresh() {
       const days = lastDays(chartDays);
-      const [open, orders, rows] = await Promise.all([
+      const [open, orders, rows, lateCount] = await Promise.all([
         get("open-orders"),
-        lookUp("orders", { state: "blocked", limit: blockedShown }),
+        lookUp("orders", { state: "blocked", limit: ordersShown }),
         lookUp("yield", { by: "day", since: days[0] }),
+        late.load(),
+        gantt.load(),
       ]);
-      summary.show({ open, today: rows.find((row) => row.day === days.at(-1)) });
+      summary.show({ open, late: lateCount, today: rows.find((row) => row.day === days.at(-1)) });
       blocked.show({ orders, count: open.blocked });
       chart.showDays(days, rows);
     },

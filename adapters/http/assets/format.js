@@ -1,8 +1,10 @@
 const millimetresIn = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
 const day = 86_400_000;
 let unit = "mm";
+let timeZone = "UTC";
 
 export const setUnit = (name) => (unit = name);
+export const unitName = () => unit;
 const imperial = () => unit === "in" || unit === "ft";
 
 export const number = (value, decimals = 0) => value.toLocaleString("en-US", { maximumFractionDigits: decimals });
@@ -34,20 +36,45 @@ export const totalUnit = () => (imperial() ? "ft" : "m");
 export const inTotalUnit = (millimetres) => millimetres / millimetresIn[totalUnit()];
 export const total = (millimetres) => `${number(inTotalUnit(millimetres), 1)} ${totalUnit()}`;
 
-export const clockText = (date) => date.toLocaleTimeString();
+/** The shop's zone. A browser that does not know it shows UTC. */
+export function setTimeZone(name) {
+  try {
+    timeZone = new Intl.DateTimeFormat([], { timeZone: name }).resolvedOptions().timeZone;
+  } catch {
+    timeZone = "UTC";
+  }
+}
+
+/** What the shop's clocks show, as `2027-01-15T08:30`. */
+export const wallTime = (time) => new Date(time).toLocaleString("sv-SE", { timeZone }).replace(" ", "T").slice(0, 16);
+
+export const clockText = (date) => date.toLocaleTimeString([], { timeZone });
+
+const yearIfOther = (wall) => (wall.slice(0, 4) === wallTime(Date.now()).slice(0, 4) ? undefined : "numeric");
 
 export function timeText(time) {
   if (!time) return "";
-  const date = new Date(time);
-  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
-  return date.toLocaleString([], { year, month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+  const year = yearIfOther(wallTime(time));
+  return new Date(time).toLocaleString([], { year, month: "short", day: "numeric", hour: "numeric", minute: "2-digit", timeZone });
 }
+
+export const isDay = (due) => due?.length === 10;
+export const dueText = (due) => (isDay(due)
+  ? new Date(due).toLocaleDateString([], { year: yearIfOther(due), month: "short", day: "numeric", timeZone: "UTC" })
+  : timeText(due));
 
 export const dayText = (date) => new Date(date).toLocaleDateString([], { day: "numeric", month: "short", timeZone: "UTC" });
 
-/** The last `count` days in UTC, up to today, as `2027-01-15`. */
-export const lastDays = (count) =>
-  Array.from({ length: count }, (_, index) => new Date(Date.now() - (count - 1 - index) * day).toISOString().slice(0, 10));
+/** The last `count` days in the shop, up to today, as `2027-01-15`. */
+export function lastDays(count) {
+  const today = Date.parse(wallTime(Date.now()).slice(0, 10));
+  return Array.from({ length: count }, (_, index) => new Date(today - (count - 1 - index) * day).toISOString().slice(0, 10));
+}
+
+export const lateReasonText = (reason) => ({
+  capacity: "the machines are full", stock: "stock is short", held_machine: "its machine is held",
+  not_before: "it may not start sooner", machine_limits: "no machine can cut it",
+})[reason] ?? reason;
 
 export const reasonText = (reason) =>
   ({ out_of_stock: "Out of stock", too_long: "Too long", machine_limits: "Machine limits", no_machine: "No machine" })[

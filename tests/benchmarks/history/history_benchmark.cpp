@@ -46,7 +46,15 @@ constexpr std::array commands{
     "show 20000 --format html",
     "history pieces --label 123456-3",
     "history pieces --length 77",
+    "history pieces --length 777",
     "history yield --by month",
+    "history trace --order PO-123456",
+    "history trace --heat H7-20-1",
+    "history trace --heat H7-20-1 --format csv",
+    "history orders --heat H7-20-1",
+    "history pieces --heat H7-20-1",
+    "history find P20000.2.7.3.7",
+    "history find R20000-5",
 };
 
 void fill(const std::string& database) {

@@ -17,10 +17,10 @@ SELECT n, 4 * n + 1 AS number, printf('PO-%06d', n) AS order_id, n / 5 + 1 AS pl
 FROM numbers;
 
 INSERT INTO orders (number, order_id, revision, state, reason, message, customer, priority, received_at, completed_at,
-                    pieces_ordered, pieces_cut, first_revision)
+                    pieces_ordered, pieces_cut)
 SELECT number, order_id, 1, state, iif(state = 'blocked', 'out_of_stock', NULL),
        iif(state = 'blocked', 'no stock is free', NULL), 'Customer ' || (n % 500), 0, at,
-       iif(state = 'completed', at, NULL), 50, 50, 1
+       iif(state = 'completed', at, NULL), 50, 50
 FROM made;
 
 INSERT INTO lines (order_number, position, line_id, material, length, quantity, label, released, cut, planned)
@@ -45,12 +45,25 @@ INSERT INTO shares (plan_id, seq, cut_position, first_piece, length, count, orde
 SELECT plan_id, position, place, 0, length, 1, number, line_id, label, 10, 0, 10, 10, 0
 FROM made CROSS JOIN lines ON order_number = number;
 
+INSERT INTO plan_labels SELECT plan_id, group_concat(DISTINCT label) FROM shares GROUP BY plan_id;
+
+-- Each pattern has two heats, and a heat lasts for 50 plans of its material. The last bars of every plan leave remnants,
+-- and those of nine plans in ten are themselves remnants of the material's plan before.
+INSERT INTO lots (plan_id, seq, first_repeat, count, heat, remnant_id, origin, cut_at)
+SELECT plan_id, seq, 5 * column1 - 4, 5, printf('H%d-%d-%d', plan_id % 20, plan_id / 1000, column1),
+       iif(seq = 5 AND column1 = 2, printf('R%d-5', plan_id), NULL),
+       iif(seq = 5 AND plan_id / 20 % 10 > 0, iif(plan_id / 20 % 10 = 1, 'bar', printf('R%d-5', plan_id - 40)), NULL), cut_at
+FROM patterns CROSS JOIN five WHERE column1 <= 2;
+UPDATE patterns SET stock_id = printf('R%d-5', plan_id - 20) WHERE seq = 5 AND plan_id / 20 % 10 > 0;
+
 INSERT OR IGNORE INTO places (machine, order_number) SELECT machine, number FROM made;
 
 INSERT INTO events (number, at, kind, order_id, plan_id, machine, detail)
 SELECT number + column1, at, iif(column1 = 1, 'order_' || state, iif(column1 = 2, 'plan_released', 'plan_completed')),
        iif(column1 = 1, order_id, NULL), iif(column1 = 1, NULL, plan_id), iif(column1 = 1, NULL, machine), 'as planned'
 FROM made CROSS JOIN five WHERE column1 = 1 OR (place = 4 AND column1 <= 3);
+
+INSERT INTO events (number, at, kind, order_id, detail) SELECT number, at, 'order_accepted', order_id, 'revision 1' FROM made;
 
 INSERT INTO yields (day, machine, material, stock_mm, product_mm, surplus_mm, scrap_mm, remnant_mm, stock_used,
                     changeovers)

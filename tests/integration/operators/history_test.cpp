@@ -94,6 +94,8 @@ TEST_F(History, ASpanIncludesItsLastDayAndSurvivesAClockThatJumped) {
     EXPECT_EQ(daemon.sql(R"(
         UPDATE orders SET received_at = '2020-03-01T23:59:59.999Z' WHERE order_id IN ('PO-1', 'PO-4');
         UPDATE orders SET received_at = '2020-03-02T00:00:00.000Z' WHERE order_id = 'PO-2';
+        UPDATE events SET at = (SELECT received_at FROM orders WHERE order_id = events.order_id)
+        WHERE kind = 'order_accepted';
         DELETE FROM yields;
         INSERT INTO yields (day, machine, material, stock_mm, product_mm, surplus_mm, scrap_mm, remnant_mm, stock_used,
                             changeovers)
@@ -105,6 +107,12 @@ TEST_F(History, ASpanIncludesItsLastDayAndSurvivesAClockThatJumped) {
     EXPECT_EQ(column("day", {"yield", "--until", "2020-03-01"}), "2020-03-01 ");
     EXPECT_EQ(column("day", {"yield", "--since", "2020-03-02", "--until", "9999-12-31"}), "2020-03-02 ");
     EXPECT_EQ(column("week", {"yield", "--by", "week"}), "2020-03-02 2020-02-24 ") << "2 March was a Monday";
+    EXPECT_EQ(column("stock_used", {"yield", "--by", "month"}), "2 ");
+
+    daemon.configure("time_zone = \"America/New_York\"\n");
+    EXPECT_EQ(column("order_id", {"orders", "--since", "2020-03-01", "--until", "2020-03-01"}), "PO-4 PO-2 PO-1 ");
+    EXPECT_EQ(column("day", {"yield", "--until", "2020-03-01"}), "2020-03-01 ");
+    EXPECT_THAT(printed({"history", "orders", "--order", "PO-2"}), HasSubstr("2020-03-01 19:00:00 "));
 }
 
 TEST_F(History, TextStopsAtAScreenfulAndSaysSoWhileExportsAreWhole) {

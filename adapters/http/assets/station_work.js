@@ -1,0 +1,85 @@
+// What the station shows of the bar in hand.
+import { bar, tint } from "./bar.js";
+import { el, ticks } from "./dom.js";
+import { bareLength, counted, length, number } from "./format.js";
+
+const mostOwners = 3;
+
+/** Whose the good pieces of a cut on the bar in hand are. They go to its lines in order, and scrap goes to none. */
+function ownersOf(cut, done, spoilt) {
+  let passed = Math.max(0, done * cut.count - cut.scrap);
+  let wanted = cut.count - spoilt;
+  return cut.lines.flatMap((line) => {
+    const count = Math.min(wanted, line.pieces - passed);
+    passed = Math.max(0, passed - line.pieces);
+    if (count <= 0) return [];
+    wanted -= count;
+    return [{ ...line, count }];
+  });
+}
+
+export function stockCard(pattern) {
+  const left = pattern.repeat - pattern.done;
+  return [
+    el("h2", left > 0 ? `Fetch ${number(left)} ×` : "Stock"),
+    el("p.what-stock", el("b", pattern.material), el("b", length(pattern.stock_length_mm))),
+    el("p.where", pattern.location && el("b", `from ${pattern.location}`),
+      pattern.counted ? el("span", `${pattern.is_remnant ? "remnant" : "stock"} `, el("b", pattern.stock)) : el("span", "standard length")),
+  ];
+}
+
+export function countCard({ pattern, patterns }) {
+  return [
+    el("h2", `Pattern ${pattern.seq} of ${patterns}`),
+    el("p.count", el("b", number(pattern.done)), ` / ${number(pattern.repeat)}`, el("small", " cut")),
+    ticks(pattern),
+  ];
+}
+
+function cutTile(cut, index, { pattern, marks }, mark) {
+  const spoilt = marks[index].length;
+  const owners = ownersOf(cut, pattern.done, spoilt);
+  const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b", line.order), el("bdi", ` ${line.label || `line ${line.line}`}`));
+  return el("li", el(`button.tile.edge-${tint(index)}`, { click: () => mark(index) },
+    el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length))),
+    owners.slice(0, mostOwners).map(owner),
+    owners.length > mostOwners && el("span", `and ${owners.length - mostOwners} more`),
+    spoilt > 0 && el("em", `${number(spoilt)} scrap`)));
+}
+
+function restTile({ pattern, remnant }) {
+  if (!pattern.leaves_remnant) return pattern.rest_mm > 0 && el("li.tile.rest", el("strong", length(pattern.rest_mm)), el("span", "Rest: scrap"));
+  return el("li.tile.keep", el("strong", remnant || "…"),
+    el("span", remnant ? "Write on the " : "Id follows: keep the ", el("b", length(pattern.rest_mm)), " rest"));
+}
+
+/** `marks` has the spoilt pieces of each cut; `mark(cut, piece)` turns one, or with no piece marks the next. */
+export function cutsOnBar(shown, mark) {
+  const decorate = (node, cut, piece) => {
+    node.classList.toggle("spoilt", piece === undefined ? shown.marks[cut].length > 0 : shown.marks[cut].includes(piece));
+    node.addEventListener("click", () => mark(cut, piece));
+  };
+  const { trim_start_mm, cuts } = shown.pattern;
+  return [
+    bar(shown.pattern, decorate),
+    el("p.note.hint", trim_start_mm > 0 && `Trim ${length(trim_start_mm)} first. `, "Cut from left to right. Tap a piece that is spoilt."),
+    el("ol.tiles", cuts.map((cut, index) => cutTile(cut, index, shown, mark)), restTile(shown)),
+  ];
+}
+
+/** Shrinks the cuts until all are in view, as one that had to be scrolled to would be missed. */
+export function fitCuts(work) {
+  const smallest = 0.55;
+  for (let fit = 1; fit >= smallest; fit -= 0.05) {
+    work.style.setProperty("--fit", fit);
+    if (work.scrollHeight <= work.clientHeight) return;
+  }
+}
+
+export function nextUp(next) {
+  const entry = ({ material, stock_length_mm, count, location }) =>
+    el("span", el("b", `${number(count)} × ${material}`), ` ${length(stock_length_mm)}`, location && ` from ${location}`);
+  return next.length > 0 && [el("span.label", "Then fetch"), next.map(entry)];
+}
+
+export const spoiltText = (marks) => marks.flat().length > 0 && `with ${counted(marks.flat().length, "piece")} of scrap`;
