@@ -3,6 +3,7 @@
 
 #include "core/model/input_error.hpp"
 #include "daemon/cli/commands.hpp"
+#include "daemon/schedule/commands.hpp"
 #include "daemon/users/commands.hpp"
 
 namespace {
@@ -16,6 +17,7 @@ ExitStatus run(int argc, char** argv) {
 
     ExitStatus status = ExitStatus::done;
     cutplan::add_solve_commands(app, status);
+    cutplan::add_schedule_commands(app, status);
     cutplan::add_serve_commands(app, status);
     cutplan::add_client_commands(app, status);
     cutplan::add_history_commands(app, status);
@@ -23,6 +25,7 @@ ExitStatus run(int argc, char** argv) {
     // Set last, or the commands would inherit it.
     app.footer(R"(Examples:
   cutplan solve cuts.csv --stock 6000 --kerf 3
+  cutplan schedule orders.csv --config cutplan.toml
   cutplan serve --config cutplan.toml
   cutplan submit order.json
   cutplan history orders --state blocked

@@ -42,20 +42,6 @@ Machine read_limits(TableReader& table, Unit unit) {
             .remnant_value = table.value("remnant_value", parse_fraction).value_or(Fraction{})};
 }
 
-Duration parse_machine_time(const std::string& text) {
-    constexpr std::chrono::seconds most = std::chrono::duration_cast<std::chrono::seconds>(max_machine_time);
-    constexpr Wide billionths_in_millisecond = 1'000'000;
-    try {
-        if (const Cost seconds = parse_cost(text); seconds <= Cost::whole(most.count())) {
-            return Duration{static_cast<Duration::rep>((seconds.billionths() + billionths_in_millisecond / 2) /
-                                                       billionths_in_millisecond)};
-        }
-    } catch (const InputError&) {
-        // Its message speaks of costs.
-    }
-    throw InputError{"bad_value", "", "must be a number of seconds from 0 to " + std::to_string(most.count())};
-}
-
 template <typename Parse>
 auto read_list(TableReader& table, const std::string& key, const Parse& parse) {
     std::vector<decltype(parse(key))> items;

@@ -3,19 +3,6 @@
 namespace cutplan {
 namespace {
 
-void write_cut(JsonWriter& json, const Cut& cut, Unit unit) {
-    json.begin_object().field("length", cut.length, unit).field("count", cut.count).key("lines").begin_array();
-    for (const Share& share : cut.lines) {
-        json.begin_object().field_if_any("order", share.order).field("line", share.line);
-        json.field("quantity", share.quantity).field_if_any("label", share.label);
-        if (share.surplus > 0) {
-            json.field("surplus", share.surplus);
-        }
-        json.end_object();
-    }
-    json.end_array().end_object();
-}
-
 void write_patterns(JsonWriter& json, const Plan& plan, std::string_view material, Count& seq) {
     for (const Pattern& pattern : plan.patterns) {
         json.begin_object().field("seq", ++seq).field_if_any("material", material).field("stock", pattern.stock);
@@ -77,6 +64,19 @@ void write_list_plan(JsonWriter& json, const ListPlan& parts) {
 }
 
 }  // namespace
+
+void write_cut(JsonWriter& json, const Cut& cut, Unit unit) {
+    json.begin_object().field("length", cut.length, unit).field("count", cut.count).key("lines").begin_array();
+    for (const Share& share : cut.lines) {
+        json.begin_object().field_if_any("order", share.order).field("line", share.line);
+        json.field("quantity", share.quantity).field_if_any("label", share.label);
+        if (share.surplus > 0) {
+            json.field("surplus", share.surplus);
+        }
+        json.end_object();
+    }
+    json.end_array().end_object();
+}
 
 void write_plan_fields(JsonWriter& json, const Plan& plan) {
     Count seq = 0;

@@ -8,6 +8,8 @@
 
 namespace cutplan {
 
+void write_cut(JsonWriter& json, const Cut& cut, Unit unit);
+
 /// Writes `unit`, `patterns`, `unplanned` and `summary` into an open object, to which the caller may add fields.
 /// A share names its `order` and `label` where it has them.
 void write_plan_fields(JsonWriter& json, const Plan& plan);

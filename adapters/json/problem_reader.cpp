@@ -31,17 +31,7 @@ Machine read_machine(const JsonField& field, Unit unit) {
         return {};
     }
     know_keys(field, {"id", "name", "materials", "feedback"});
-    return {.kerf = field["kerf"].length_or_zero(unit).value_or(Length{}),
-            .trim_start = field["trim_start"].length_or_zero(unit).value_or(Length{}),
-            .trim_end = field["trim_end"].length_or_zero(unit).value_or(Length{}),
-            .max_pieces = field["max_pieces"].quantity(),
-            .max_distinct = field["max_distinct"].quantity(),
-            .max_waste = field["max_waste"].length_or_zero(unit),
-            .min_repeat = field["min_repeat"].quantity().value_or(1),
-            .max_open_stacks = field["max_open_stacks"].quantity(),
-            .min_remnant = field["min_remnant"].length_or_zero(unit),
-            .setup_cost = field["setup_cost"].cost().value_or(Cost{}),
-            .remnant_value = read_part(field["remnant_value"], parse_fraction)};
+    return read_machine_limits(field, unit, {});
 }
 
 /// Hands out ids, by position where there is none, and notes a fault for one that is taken within its scope.
@@ -137,6 +127,22 @@ std::string advice_on(const UnknownKey& unknown) {
 }
 
 }  // namespace
+
+Machine read_machine_limits(const JsonField& field, Unit unit, const Machine& known) {
+    const auto either = [](const auto& stated, const auto& otherwise) { return stated ? stated : otherwise; };
+    const JsonField remnant_value = field["remnant_value"];
+    return {.kerf = field["kerf"].length_or_zero(unit).value_or(known.kerf),
+            .trim_start = field["trim_start"].length_or_zero(unit).value_or(known.trim_start),
+            .trim_end = field["trim_end"].length_or_zero(unit).value_or(known.trim_end),
+            .max_pieces = either(field["max_pieces"].quantity(), known.max_pieces),
+            .max_distinct = either(field["max_distinct"].quantity(), known.max_distinct),
+            .max_waste = either(field["max_waste"].length_or_zero(unit), known.max_waste),
+            .min_repeat = field["min_repeat"].quantity().value_or(known.min_repeat),
+            .max_open_stacks = either(field["max_open_stacks"].quantity(), known.max_open_stacks),
+            .min_remnant = either(field["min_remnant"].length_or_zero(unit), known.min_remnant),
+            .setup_cost = field["setup_cost"].cost().value_or(known.setup_cost),
+            .remnant_value = remnant_value.present() ? read_part(remnant_value, parse_fraction) : known.remnant_value};
+}
 
 ProblemFile read_problem(std::string_view bytes, Unit unit) {
     JsonReader json{bytes, limits::max_file_bytes};

@@ -18,6 +18,11 @@ struct ProblemFile {
     std::vector<Fault> warnings{};
 };
 
+class JsonField;
+
+/// The `machine` keys of a problem; those that are left out stay as `known`. Faults go to the field's reader.
+Machine read_machine_limits(const JsonField& field, Unit unit, const Machine& known);
+
 /// Reads a problem, or an order as `submit` takes it. `unit` stands in where the document names none.
 /// Throws InputError with every fault. An unknown key is one if it may have been meant as a limit, else a warning.
 ProblemFile read_problem(std::string_view bytes, Unit unit = Unit::mm);

@@ -132,7 +132,7 @@ Calendar::Calendar(const std::vector<Shift>& shifts, const TimeZone& zone, std::
     const local_days end = last_irregular + std::chrono::weeks{2};
     const std::array<std::vector<Hours>, 7> week = hours_by_weekday(shifts);
 
-    Spells spells{.from = zone.moment(first_monday), .to = zone.moment(end)};
+    Spells spells{.shifts = shifts, .from = zone.moment(first_monday), .to = zone.moment(end)};
     for (local_days day = first_monday; day < end; day += one_day) {
         if (std::binary_search(closed_days.begin(), closed_days.end(), day)) {
             continue;

@@ -37,6 +37,7 @@ public:
     Calendar(const std::vector<Shift>& shifts, const TimeZone& zone, std::vector<std::chrono::local_days> closed_days);
 
     [[nodiscard]] bool ever_pauses() const { return spells_ != nullptr; }
+    [[nodiscard]] std::vector<Shift> shifts() const { return spells_ ? spells_->shifts : std::vector<Shift>{}; }
     /// The working time from one moment to another.
     [[nodiscard]] Duration work_between(Timestamp from, Timestamp to) const;
     /// When `work` that starts at `from` is done.
@@ -53,6 +54,7 @@ private:
     };
     /// Spells from a first week to a last one, which both repeat for ever.
     struct Spells {
+        std::vector<Shift> shifts{};
         std::vector<Spell> list{};
         Timestamp from{};
         Timestamp to{};

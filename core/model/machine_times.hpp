@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "core/model/length.hpp"
@@ -12,6 +13,9 @@ namespace cutplan {
 
 /// The most that one machine time may be.
 inline constexpr Duration max_machine_time = std::chrono::seconds{10'000'000};
+
+/// Reads a number of seconds, to the nearest millisecond. Throws InputError with an empty path.
+Duration parse_machine_time(std::string_view text);
 
 /// `each` so many times over. It stops growing at 30,000 years, so that sums of such times cannot overflow.
 constexpr Duration times_over(Duration each, Count times) {

@@ -33,7 +33,8 @@ Budget make_budget(const Instance& instance, const ScheduleOptions& options) {
         return Budget{*search.deadline - closing, search.stop};
     }
     const auto size = static_cast<double>(instance.lines.size() + instance.machines.size() - 1);
-    const double usual = std::min(tuning.work_for_a_line * size, tuning.most_work) * search.effort;
+    const double scaled = std::min(tuning.work_for_a_line * size, tuning.most_work) * search.effort;
+    const double usual = search.effort > 0 ? std::max(scaled, tuning.least_work) : 0;
     const Work work = options.plain ? Work{} : search.work.value_or(static_cast<Work>(usual));
     if (options.latest &&
         Budget::Clock::now() + std::chrono::nanoseconds{work * slowest_processor} + closing > *options.latest) {

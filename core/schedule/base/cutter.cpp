@@ -24,12 +24,12 @@ std::optional<Run> Cutter::cut(Pool& pool, std::span<const int> candidates, cons
     load_price_ = brief.time_price * (machine_->load / hour);
     changeover_price_ = machine_->setup_price + brief.time_price * (machine_->changeover / hour);
     finish_price_ = brief.finish_worth * changeover_price_;
-    least_repeat_ = std::max(brief.least_repeat, machine_->limits.min_repeat);
+    least_repeat_ = machine_->limits.min_repeat;
     collect_offers(pool, candidates, brief, random);
     choose_stock(brief, left, random);
     best_stock_ = none;
     for (const int stock : stock_choice_) {
-        try_stock(stock, left[stock], brief.wanted);
+        try_stock(stock, left[stock], brief);
     }
     work_ += work_for_a_cut;
     if (best_stock_ == none) {
@@ -82,7 +82,9 @@ void Cutter::choose_stock(const Brief& brief, const std::vector<Count>& left, Ra
         }
     }
     work_ += Work{2} * std::ssize(material.stock);
-    if (stock_choice_.size() > most_kinds_of_stock) {
+    if (brief.any_stock && !stock_choice_.empty()) {
+        stock_choice_ = {stock_choice_[random.below(stock_choice_.size())]};
+    } else if (stock_choice_.size() > most_kinds_of_stock) {
         for (std::size_t place = 0; place < most_kinds_of_stock; ++place) {
             std::swap(stock_choice_[place], stock_choice_[random.between(place, stock_choice_.size() - 1)]);
         }
@@ -106,16 +108,16 @@ Count Cutter::most_that_fit(const Offer& offer, const Partial& partial) const {
                      limits.max_pieces.value_or(unlimited) - partial.pieces});
 }
 
-void Cutter::try_stock(int stock, Count left, Count wanted) {
+void Cutter::try_stock(int stock, Count left, const Brief& brief) {
     stock_ = stock;
     stock_length_ = instance_.stock[stock].length;
     const Offer& seed = offers_.front();
-    const Count most = most_that_fit(seed, {});
+    const Count most = std::min(brief.most_of_seed, most_that_fit(seed, {}));
     const int steps = steps_for_a_stock + steps_for_an_offer * static_cast<int>(offers_.size());
     // Each count of the seed gets a share of the steps, or a short piece would spend them all on its first.
     constexpr Count most_counts = 4;
     for (Count count = most; count > std::max<Count>(0, most - 4 * most_counts); --count) {
-        const Count repeat = std::max(least_repeat_, (wanted + count - 1) / count);
+        const Count repeat = std::max(least_repeat_, (brief.wanted + count - 1) / count);
         steps_left_ = steps / static_cast<int>(std::min(most, most_counts));
         chosen_.assign(1, {0, count});
         extend(1, {seed.length * count, count, std::min({repeat, seed.quantity / count, left}),

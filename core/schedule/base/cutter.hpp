@@ -28,8 +28,9 @@ struct Brief {
     double long_worth = 0;
     /// How far each lot's worth is shaken.
     double noise = 0;
-    /// Passes over patterns that cannot run this often.
-    Count least_repeat = 1;
+    /// For variety: the most pieces of the seed in one stock piece, and a kind of stock drawn at random.
+    Count most_of_seed = unlimited;
+    bool any_stock = false;
 };
 
 /// Finds the best next run from a pool: the one that loses least for each stock piece, to waste and to its changeover.
@@ -68,7 +69,7 @@ private:
 
     void collect_offers(const Pool& pool, std::span<const int> candidates, const Brief& brief, Random& random);
     void choose_stock(const Brief& brief, const std::vector<Count>& left, Random& random);
-    void try_stock(int stock, Count left, Count wanted);
+    void try_stock(int stock, Count left, const Brief& brief);
     void extend(std::size_t first_offer, const Partial& partial);
     void weigh(const Partial& partial);
     [[nodiscard]] Count most_that_fit(const Offer& offer, const Partial& partial) const;

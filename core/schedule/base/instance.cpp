@@ -87,7 +87,7 @@ void Instance::add_orders() {
         const Order& order = *entry.order;
         const std::optional<Timestamp> due = order.due_at ? order.due_at : entry.wanted_by;
         for (std::size_t place = 0; place < order.lines.size(); ++place) {
-            if (entry.open[place].quantity > 0) {
+            if (entry.open[place].most > 0) {
                 const int material = add_material(order.lines[place].material);
                 const int line = static_cast<int>(lines.size());
                 lines.push_back({&order.lines[place], entry.open[place], static_cast<int>(orders.size()), material});

@@ -40,7 +40,7 @@ struct OrderFacts {
     Time released_until{};
 };
 
-/// A line that has open pieces.
+/// A line of which pieces may still be cut.
 struct LineFacts {
     const OrderLine* source = nullptr;
     OpenPieces open{};

@@ -12,11 +12,12 @@ constexpr double expected_waste = 0.02;
 constexpr double expected_patterns_for_an_item = 0.8;
 
 void sort_portions(const Instance& instance, std::vector<Portion>& portions) {
-    const auto place = [&](const Portion& portion) {
-        return std::tuple{instance.lines[portion.line].item, instance.order_of(portion.line).rank, portion.line};
+    const auto by_item = [&](const Portion& a, const Portion& b) {
+        return instance.lines[a.line].item < instance.lines[b.line].item;
     };
-    std::sort(portions.begin(), portions.end(),
-              [&](const Portion& a, const Portion& b) { return place(a) < place(b); });
+    if (!std::is_sorted(portions.begin(), portions.end(), by_item)) {
+        std::stable_sort(portions.begin(), portions.end(), by_item);
+    }
     std::size_t kept = 0;
     for (const Portion& portion : portions) {
         if (kept > 0 && portions[kept - 1].line == portion.line) {
@@ -164,6 +165,9 @@ std::pair<Run, Run> split_run(const Instance& instance, const Run& run, Count re
 Run join_runs(const Instance& instance, const Run& a, const Run& b) {
     std::vector<Portion> portions = a.portions;
     portions.insert(portions.end(), b.portions.begin(), b.portions.end());
+    std::sort(portions.begin(), portions.end(), [&](const Portion& x, const Portion& y) {
+        return std::pair{instance.order_of(x.line).rank, x.line} < std::pair{instance.order_of(y.line).rank, y.line};
+    });
     if (!a.is_sketch()) {
         return make_run(instance, a.stock, a.repeat + b.repeat, std::move(portions));
     }

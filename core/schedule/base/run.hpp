@@ -75,13 +75,13 @@ using Sequences = std::vector<Sequence>;
 
 std::uint64_t pattern_number(int stock, std::span<const Entry> layout);
 
-/// The portions may come in any order: each item's go to the most urgent line first.
+/// The items may come in any order. Each one's pieces go to its portions in the order given.
 Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Portion> portions);
 /// The portions are of one material, which has stock.
 Run make_sketch(const Instance& instance, std::vector<Portion> portions);
 /// The first `repeat` stock pieces, and the others. The first part of a sketch may come out empty.
 std::pair<Run, Run> split_run(const Instance& instance, const Run& run, Count repeat);
-/// Two runs of one pattern as one.
+/// Two runs of one pattern as one, whose pieces go to the most urgent first.
 Run join_runs(const Instance& instance, const Run& a, const Run& b);
 
 /// Whether one stock piece may be cut so on a machine with these limits.

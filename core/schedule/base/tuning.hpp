@@ -6,9 +6,10 @@ namespace cutplan::schedule {
 
 /// Every number that steers the scheduler, and none that decides what is valid.
 struct Tuning {
-    /// The work at effort 1 for each open line, and in all.
+    /// The work at effort 1 for each open line, and in all; and the least at any effort above 0.
     double work_for_a_line = 4e6;
     double most_work = 1e9;
+    double least_work = 2e6;
 
     /// The share of the budget for placing sketches, before there are patterns.
     double sketch_share = 0.06;
@@ -46,6 +47,9 @@ struct Tuning {
     /// Both are scaled by this when there is a schedule to improve on, so that it is not torn up.
     double heat_of_a_start = 0.4;
 
+    /// A schedule is annealed several times over, ever hotter, if there is this much work for the square of its runs.
+    double work_for_a_round = 2e5;
+
     /// How often each move is tried, relative to the others.
     double recut_weight = 10;
     double retarget_weight = 0.3;
@@ -60,6 +64,10 @@ struct Tuning {
     double most_ruined = 8;
     /// Of how many runs drawn at random the most promising is ruined.
     double ruin_draws = 4;
+    /// The share of recuts that are wild, that may use a further place, and that go on though they cost more.
+    double wild_share = 0.005;
+    double gap_share = 0.02;
+    double hopeful_share = 0.3;
     /// The most that a recut discounts later pieces, shakes worths, and favours long pieces.
     double most_later_discount = 0.15;
     double most_noise = 0.04;

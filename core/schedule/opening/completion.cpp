@@ -99,7 +99,11 @@ private:
             (attempt(middle, middle, 0.15).lacks_stock ? too_many : served) = middle;
         }
         Attempt rationed = attempt(served, served + 1, 0.5);
-        for (std::size_t offered = served + 2; offered <= by_rank_.size(); offered += offered - served) {
+        if (rationed.lacks_stock) {
+            // The next order has taken their stock on another machine.
+            rationed = attempt(served, served, 0.5);
+        }
+        for (std::size_t offered = served + 1; offered < by_rank_.size(); offered += offered - served) {
             Budget part = budget.part(0.3);
             rationed = plan_missing(std::move(rationed), 0, offered, part);
         }

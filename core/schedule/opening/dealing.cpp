@@ -23,10 +23,8 @@ public:
           front_{edge.clock, edge.material, edge.pattern} {
         for (std::size_t place = old_.size(); place-- > 0;) {
             ahead_[place] = std::min(ahead_[place + 1], {-old_[place]->level, old_[place]->due});
-            const bool continues = old_[place]->pattern == (place == 0 ? edge.pattern : old_[place - 1]->pattern);
-            const bool needs_to = place > 0 || std::min(edge.unbroken, old_[0]->repeat) < facts_.limits.min_repeat;
-            breaks_[place] = breaks_[place] && !(facts_.limits.min_repeat > 1 && continues && needs_to);
         }
+        keep_repeats_whole(edge);
     }
 
     [[nodiscard]] bool takes(const Bundle& bundle) const {
@@ -68,6 +66,23 @@ private:
         int material = none;
         std::uint64_t pattern = 0;
     };
+
+    /// An unbroken run is parted only where both parts keep `min_repeat`.
+    void keep_repeats_whole(const Edge& edge) {
+        const Count least = facts_.limits.min_repeat;
+        for (std::size_t first = 0, end = 0; first < old_.size() && least > 1; first = end) {
+            Count before = first == 0 && old_[0]->pattern == edge.pattern ? edge.unbroken : 0;
+            Count after = 0;
+            for (; end < old_.size() && old_[end]->pattern == old_[first]->pattern; ++end) {
+                after += old_[end]->repeat;
+            }
+            for (std::size_t place = first; place < end; ++place) {
+                breaks_[place] = breaks_[place] && (before == 0 || std::min(before, after) >= least);
+                before += old_[place]->repeat;
+                after -= old_[place]->repeat;
+            }
+        }
+    }
 
     void advance(Front& front, const Run& run) const {
         if (run.pattern != front.pattern) {

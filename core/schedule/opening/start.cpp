@@ -1,19 +1,86 @@
 #include "core/schedule/opening/start.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "core/schedule/base/order_faults.hpp"
 
 namespace cutplan::schedule {
 namespace {
 
-bool still_wanted(const Instance& instance, const Ledger& ledger, const Run& run) {
+/// Adds the run to the ledger, if the book still has its stock and wants its pieces.
+bool admit(const Instance& instance, const Run& run, Ledger& ledger) {
     const auto has_room = [&](const Portion& portion) {
-        return ledger.made[portion.line] + portion.quantity <= instance.lines[portion.line].open.most;
+        return ledger.made[portion.line] <= instance.lines[portion.line].open.most;
     };
     const auto is_needed = [&](const Portion& portion) { return ledger.missing(instance, portion.line) > 0; };
-    return ledger.left[run.stock] >= run.repeat && std::all_of(run.portions.begin(), run.portions.end(), has_room) &&
-           std::any_of(run.portions.begin(), run.portions.end(), is_needed);
+    const bool needed = std::any_of(run.portions.begin(), run.portions.end(), is_needed);
+    ledger.add(run);
+    const bool admitted =
+        needed && ledger.left[run.stock] >= 0 && std::all_of(run.portions.begin(), run.portions.end(), has_room);
+    if (!admitted) {
+        ledger.remove(run);
+    }
+    return admitted;
+}
+
+/// The loaded pattern for as long as it cuts wanted pieces. Under `min_repeat` that may be the only way to cut them.
+std::optional<Run> continuation(const Instance& instance, int machine, const Ledger& ledger) {
+    const Loaded& loaded = instance.book.machines[machine].loaded;
+    const int material = loaded.pattern ? instance.find_material(loaded.material) : none;
+    const int stock = material == none ? none : instance.find_stock(material, loaded.pattern->stock);
+    if (stock == none) {
+        return std::nullopt;
+    }
+    std::map<Length, std::vector<int>> lines;
+    for (const int line : instance.materials[material].lines) {
+        if (instance.reaches[instance.lines[line].reach][machine] != 0 &&
+            instance.order_of(line).not_before == Time{}) {
+            lines[instance.lines[line].source->length].push_back(line);
+        }
+    }
+    Count repeat = ledger.left[stock];
+    for (const auto& [length, count] : loaded.pattern->pieces) {
+        Count wanted = 0;
+        for (const int line : lines[length]) {
+            wanted += ledger.missing(instance, line);
+        }
+        repeat = std::min(repeat, wanted / count);
+    }
+    std::vector<Portion> portions;
+    for (const auto& [length, count] : loaded.pattern->pieces) {
+        std::vector<int>& own = lines[length];
+        std::sort(own.begin(), own.end(), [&](int a, int b) {
+            return std::pair{instance.order_of(a).rank, a} < std::pair{instance.order_of(b).rank, b};
+        });
+        Count pieces = count * repeat;
+        for (const int line : own) {
+            if (const Count taken = std::min(pieces, ledger.missing(instance, line)); taken > 0) {
+                portions.push_back({line, taken});
+                pieces -= taken;
+            }
+        }
+    }
+    return portions.empty() ? std::nullopt : std::optional{make_run(instance, stock, repeat, std::move(portions))};
+}
+
+/// Sees to it that a run which was begun reaches `min_repeat`, and can be left once it has.
+void go_on(const Instance& instance, int machine, const Edge& edge, Ledger& ledger, RunStore& store, Sequence& runs) {
+    const Count least = instance.machines[machine].limits.min_repeat;
+    const Count owed = least - edge.unbroken;
+    if (runs.empty() || (owed > 0 && runs.front()->pattern != edge.pattern)) {
+        std::optional<Run> run = continuation(instance, machine, ledger);
+        if (!run || !may_cut(instance, machine, *run)) {
+            return;
+        }
+        ledger.add(*run);
+        runs.insert(runs.begin(), store.keep(std::move(*run)));
+    }
+    if (owed > 0 && runs.front()->repeat >= owed + least) {
+        auto [first, second] = split_run(instance, *runs.front(), owed);
+        runs.front() = store.keep(std::move(second));
+        runs.insert(runs.begin(), store.keep(std::move(first)));
+    }
 }
 
 /// Drops the unbroken runs that have become too short, and all runs if the stacks no longer keep their limit.
@@ -54,26 +121,27 @@ std::optional<Run> run_of_pattern(const Instance& instance, int material, const 
 
 Inheritance inherit(const Instance& instance, const Schedule* start, RunStore& store) {
     Inheritance inheritance{.sequences = Sequences(instance.machines.size())};
-    if (start == nullptr) {
-        return inheritance;
-    }
+
     const std::vector<BookMachine>& machines = instance.book.machines;
     Ledger ledger{instance, {}};
-    for (const MachineSchedule& earlier : start->machines) {
+    const Schedule nothing;
+    for (const MachineSchedule& earlier : (start != nullptr ? start : &nothing)->machines) {
         const auto named = [&](const BookMachine& each) { return each.id == earlier.id; };
         const auto machine = static_cast<int>(std::find_if(machines.begin(), machines.end(), named) - machines.begin());
         for (const ScheduledRun& scheduled : earlier.runs) {
             std::optional<Run> run =
                 run_of_pattern(instance, instance.find_material(scheduled.material), scheduled.pattern);
-            if (run && still_wanted(instance, ledger, *run)) {
-                ledger.add(*run);
+            if (run && admit(instance, *run, ledger)) {
                 const bool stays = machine < std::ssize(machines) && may_cut(instance, machine, *run);
                 (stays ? inheritance.sequences[machine] : inheritance.homeless).push_back(store.keep(std::move(*run)));
             }
         }
     }
     const Frame frame = whole_frame(instance, false);
-    for (std::size_t machine = 0; machine < machines.size(); ++machine) {
+    for (int machine = 0; machine < std::ssize(machines); ++machine) {
+        if (machines[machine].limits.min_repeat > 1) {
+            go_on(instance, machine, frame.edges[machine], ledger, store, inheritance.sequences[machine]);
+        }
         keep_limits(instance, machines[machine].limits, frame.edges[machine], inheritance.sequences[machine]);
     }
     return inheritance;

@@ -1,6 +1,7 @@
 #include "core/schedule/search/annealing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -11,6 +12,9 @@ namespace {
 
 constexpr Work work_for_a_try{120};
 constexpr int tries_between_looks = 32;
+constexpr double most_rounds = 64;
+/// In a small schedule, one step can cost a stock piece or a late hour.
+constexpr std::array round_heats{1.0, 4.0, 16.0, 64.0};
 
 /// From `first` to `last` in equal ratios, to within a 64th of the way. Square roots are the same on every processor;
 /// powers and logarithms are not.
@@ -43,7 +47,7 @@ Time usual_material_change(const MachineFacts& machine) {
 class Annealer {
 public:
     Annealer(Bench bench, const SearchStyle& style)
-        : bench_{std::move(bench)}, table_{bench_.table}, heat_{style.heat}, kept_before_{bench_.store.size()} {
+        : bench_{std::move(bench)}, table_{bench_.table}, kept_before_{bench_.store.size()} {
         add(make_relocate(), tuning.relocate_weight, false);
         add(make_swap(), tuning.swap_weight, false);
         add(make_split(), tuning.split_weight, false);
@@ -60,7 +64,8 @@ public:
         remember_best();
     }
 
-    void anneal(Budget& budget) {
+    void anneal(double heat, Budget& budget) {
+        heat_ = heat;
         const auto whole = static_cast<double>(budget.left());
         while (!budget.exhausted_now()) {
             steer(1 - static_cast<double>(budget.left()) / whole);
@@ -198,7 +203,7 @@ private:
 
     Bench bench_;
     Timetable& table_;
-    double heat_;
+    double heat_ = 1;
     std::size_t kept_before_;
     std::vector<Choice> choices_;
     /// For each machine.
@@ -229,7 +234,13 @@ void anneal(Timetable& table, RunStore& store, Ledger& ledger, const SearchStyle
     Annealer annealer{{table, store, ledger, random}, style};
     {
         Budget annealing = budget.part(1 - tuning.polish_share);
-        annealer.anneal(annealing);
+        const auto runs = static_cast<double>(table.run_count());
+        const double rounds = std::clamp(
+            static_cast<double>(annealing.left()) / (tuning.work_for_a_round * runs * runs), 1.0, most_rounds);
+        for (int left = static_cast<int>(rounds), round = 0; left > 0; --left, ++round) {
+            Budget part = annealing.part(1.0 / left);
+            annealer.anneal(style.heat * round_heats[round % round_heats.size()], part);
+        }
     }
     annealer.descend(budget);
 }

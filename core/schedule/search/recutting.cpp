@@ -31,10 +31,13 @@ bool share_an_item(const Run& a, const Run& b) {
 class Recut final : public Move {
     bool propose(Bench& bench, Place seed, Price allowance) override {
         const Timetable& table = bench.table;
-        const MaterialFacts& material = table.instance().materials[bench.run_at(seed).material];
+        const Instance& instance = table.instance();
         find_kin(bench, seed, kin_);
-        const auto most = static_cast<std::size_t>(tuning.most_ruined);
-        const std::size_t size = bench.random.between<std::size_t>(material.stock.size() > 1 ? 1 : 2, most);
+        // Among many runs there is nearly always a tidy way, and a wild one is wasted.
+        ruin_.wild = bench.random.chance(tuning.wild_share + 1.5 / static_cast<double>(kin_.size() + 3));
+        const bool alone = ruin_.wild || instance.materials[bench.run_at(seed).material].stock.size() > 1;
+        const auto size = bench.random.between<std::size_t>(
+            alone ? 1 : 2, ruin_.wild ? 3 : static_cast<std::size_t>(tuning.most_ruined));
         ruin_.runs.assign(1, seed);
         while (ruin_.runs.size() < size && !kin_.empty()) {
             const std::size_t chosen = next_to_ruin(bench);
@@ -44,14 +47,14 @@ class Recut final : public Move {
         }
         const Time start = table.wall_at(seed.machine, seed.index);
         ruin_.gap.reset();
-        if (bench.random.chance(kin_.empty() ? 0.3 : 0.02)) {
+        if (bench.random.chance(ruin_.wild ? 0.6 : tuning.gap_share)) {
             ruin_.gap = bench.between_materials(bench.gap_near(bench.random.below(table.machines()), start));
         }
         // New patterns can also bring an order forward, which their own price does not show.
-        const Price late = table.late_price_after(start);
-        const bool hopeful = late > 0 && bench.random.chance(0.3);
-        return refill_.draft(bench, ruin_,
-                             allowance + (hopeful ? table.instance().usual_late_price * bench.random.fraction() : 0));
+        const Price late = table.late_price_after({});
+        const bool hopeful = late > 0 && bench.random.chance(tuning.hopeful_share);
+        const Price hope = ruin_.wild ? late * 100 : hopeful ? instance.usual_late_price * bench.random.fraction() : 0;
+        return refill_.draft(bench, ruin_, allowance + hope);
     }
 
     /// One that shares a length with a ruined run; or of a few drawn, the nearest, loosest or shortest.

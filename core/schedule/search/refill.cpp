@@ -79,6 +79,7 @@ void Refill::take_apart(Bench& bench, const Ruin& ruin) {
 void Refill::choose_style(Bench& bench, const Ruin& ruin) {
     Random& random = bench.random;
     const double thrift = random.fraction();
+    brief_ = {.material = brief_.material};
     brief_.time_price = time_price_ * (0.3 + 3 * thrift * thrift);
     brief_.later_worth =
         1 - tuning.most_later_discount * random.fraction() * (ruin.order == none ? random.fraction() : 3);
@@ -86,6 +87,7 @@ void Refill::choose_style(Bench& bench, const Ruin& ruin) {
     brief_.long_worth = tuning.most_long_worth * random.fraction();
     brief_.noise = tuning.most_noise * random.fraction();
     longest_first_ = random.fraction() * 1.5;
+    wild_ = ruin.wild;
     seating_ = ruin.order == none ? static_cast<Seating>(random.below(3)) : Seating::latest;
 }
 
@@ -99,9 +101,19 @@ bool Refill::cut_all(Bench& bench, Price most) {
         if (slot == nullptr || made_.size() == most_runs || price + least_for_the_rest(instance) > most) {
             return false;
         }
+        brief_.wanted = pool_.wanted_by(pool_.lots()[brief_.seed], brief_.horizon);
+        if (wild_) {
+            std::erase_if(candidates_, [&](int) { return bench.random.chance(0.3); });
+            brief_.wanted = bench.random.chance(0.5) ? brief_.wanted : bench.random.between<Count>(1, brief_.wanted);
+            brief_.most_of_seed = bench.random.chance(0.7) ? unlimited : bench.random.between<Count>(1, 2);
+            brief_.any_stock = bench.random.chance(0.3);
+            slot = bench.random.chance(0.5) ? slot : &slots_[bench.random.below(slots_.size())];
+            if (instance.reaches[pool_.lots()[brief_.seed].reach][slot->place.machine] == 0) {
+                return false;
+            }
+        }
         brief_.machine = slot->place.machine;
         brief_.start = slot->start;
-        brief_.wanted = pool_.wanted_by(pool_.lots()[brief_.seed], brief_.horizon);
         std::optional<Run> run = cutter_->cut(pool_, candidates_, brief_, bench.ledger.left, bench.random);
         if (!run) {
             return false;

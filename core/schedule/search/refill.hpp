@@ -15,6 +15,8 @@ struct Ruin {
     std::optional<Place> gap{};
     /// This order's pieces go to the gap, however early or late that is.
     int order = none;
+    /// Leaves lots out of patterns and parts them at random, which finds what is worth more than its stock.
+    bool wild = false;
 };
 
 /// Cuts the pieces of a ruin anew, the earliest deadline first, and drafts the new runs into the places of the old.
@@ -55,6 +57,7 @@ private:
     Brief brief_;
     Seating seating_ = Seating::latest;
     double longest_first_ = 1;
+    bool wild_ = false;
     Price time_price_ = 0;
     Price old_price_ = 0;
 };

@@ -1,0 +1,3 @@
+cutplan_library(adapter_schedule core_model)
+target_link_libraries(adapter_schedule PRIVATE adapter_json adapter_messages adapter_report adapter_zones fmt::fmt)
+cutplan_embed(adapter_schedule schedule_style ${CMAKE_CURRENT_SOURCE_DIR}/schedule.css)

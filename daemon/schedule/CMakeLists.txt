@@ -1,0 +1,2 @@
+cutplan_library(daemon_schedule daemon_cli)
+target_link_libraries(daemon_schedule PRIVATE adapter_config adapter_schedule core_schedule daemon_solve)

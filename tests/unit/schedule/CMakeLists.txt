@@ -1,0 +1,1 @@
+cutplan_tests(schedule_tests core_schedule adapter_lp adapter_zones)
