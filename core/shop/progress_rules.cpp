@@ -94,9 +94,10 @@ bool is_outdated(const ReleasedPlan& plan, std::size_t place, Count corrections)
 }
 
 std::string correction_advice(const ReleasedPlan& plan, std::size_t place) {
-    return "pattern " + std::to_string(place + 1) + " was corrected, and stands at done " +
-           std::to_string(plan.progress[place].done) + "; count on from there, and report with corrections " +
-           std::to_string(plan.corrections);
+    return "pattern " + std::to_string(place + 1) + " was corrected to done " +
+           std::to_string(plan.progress[place].done) +
+           (plan.dropped(place) ? ", and no more of it is to be cut" : "; count on from there") +
+           ". A report on it needs corrections " + std::to_string(plan.corrections);
 }
 
 std::string scrap_text(const Pattern& pattern, const std::vector<Count>& scrap, Unit unit) {
