@@ -187,9 +187,6 @@ void Bookkeeper::update_reservations() {
         if (more != 0 && plan_.progress[place].counted) {
             shop_.edit_stock({plan_.material, plan_.plan->patterns[place].stock}).reserved += more;
         }
-        if (more < 0 && plan_.dropped(place)) {
-            shop_.redraft(plan_.material);
-        }
     }
 }
 
@@ -198,9 +195,6 @@ void Bookkeeper::update_order(const std::string& id, Count more_released) {
     const Count earlier_open = open_pieces(order);
     order.share_out();
     const Count more_open = open_pieces(order) - earlier_open;
-    if (more_open != 0 || more_released != 0) {
-        shop_.redraft(plan_.material, more_open > 0 ? std::optional{order.urgency()} : std::nullopt);
-    }
     if (const Count excess = std::min(more_released, more_released + more_open); excess > 0) {
         const std::string text = std::to_string(excess) + " more cut or released than wanted";
         log("surplus", id, text + ", as they were booked late");

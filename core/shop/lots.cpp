@@ -52,7 +52,6 @@ std::string add_remnants(Transaction& shop, const ReleasedPlan& plan, std::size_
                                 .origin = pattern.stock};
     }
     shop.edit_stock(key).quantity += lot.count;
-    shop.redraft(plan.material);
     shop.log({.kind = "remnant",
               .plan_id = plan.id,
               .machine = plan.machine,
@@ -103,9 +102,6 @@ void consume_stock(Transaction& shop, ReleasedPlan& plan, std::size_t place, Cou
         lot.origin = record.origin;
         taken = std::min(record.quantity, used);
         record.quantity -= taken;
-        if (plan.dropped(place)) {
-            shop.redraft(plan.material);
-        }
     }
     if (plan.plan->machine.is_remnant(pattern.rest)) {
         lot.remnant = add_remnants(shop, plan, place, lot);
@@ -147,7 +143,6 @@ void return_stock(Transaction& shop, const ReleasedPlan& plan, std::size_t place
     if (!lot.remnant.empty()) {
         remove_remnants(shop, plan, place, lot, warnings);
     }
-    shop.redraft(plan.material);
 }
 
 void write_off_stock(Transaction& shop, const ReleasedPlan& plan, std::size_t place, std::vector<Fault>& warnings) {
@@ -173,12 +168,11 @@ std::string remnant_id(const ReleasedPlan& plan, std::size_t place, const std::s
         return {};
     }
     std::set<std::string_view> given;
-    const std::vector<Lot>& lots = plan.progress[place].lots;
-    for (auto lot = lots.rbegin(); lot != lots.rend(); ++lot) {
-        if (lot->heat == heat && !(is_taken && is_taken(lot->remnant))) {
-            return lot->remnant;
+    for (const Lot& lot : plan.progress[place].lots) {
+        if (lot.heat == heat && !(is_taken && is_taken(lot.remnant))) {
+            return lot.remnant;
         }
-        given.insert(lot->remnant);
+        given.insert(lot.remnant);
     }
     const std::string stem = "R" + std::to_string(plan.id) + "-" + std::to_string(place + 1);
     std::string id = stem;

@@ -85,9 +85,6 @@ Receipt run_command(Transaction& shop, const Command& command) {
     } else {
         act_on_plan(shop, command, receipt);
     }
-    if (receipt.result == Result::accepted) {
-        dispatch(shop);
-    }
     return receipt;
 }
 

@@ -19,14 +19,6 @@ std::shared_ptr<const Order> without_document(Order order) {
     return std::make_shared<const Order>(std::move(order));
 }
 
-void redraft_open_lines(Transaction& shop, const OrderRecord& order, const std::optional<Urgency>& urgency) {
-    for (std::size_t line = 0; line < order.lines.size(); ++line) {
-        if (order.open(line) > 0) {
-            shop.redraft(order.order->lines[line].material, urgency);
-        }
-    }
-}
-
 /// Names the released pieces that `wanted` no longer asks for, but for surplus that `earlier` did not ask for either.
 std::vector<Fault> unchangeable_pieces(const OrderRecord& earlier, const std::vector<OrderLine>& wanted, Unit unit) {
     struct Pieces {
@@ -63,9 +55,8 @@ Receipt submit_order(Transaction& shop, const Order& order) {
     Receipt receipt{.order_id = order.id, .revision = order.revision};
     const OrderPtr stored = shop.order(order.id);
     if (!stored) {
-        const OrderRecord& added = shop.add_order(without_document(order));
+        shop.add_order(without_document(order));
         shop.changes().document = order.document;
-        redraft_open_lines(shop, added, added.urgency());
         shop.log(
             {.kind = "order_accepted", .order_id = order.id, .detail = "revision " + std::to_string(order.revision)});
         warn_of_near_materials(shop.state(), order, receipt.warnings);
@@ -87,14 +78,12 @@ Receipt submit_order(Transaction& shop, const Order& order) {
     }
     receipt.warnings = unchangeable_pieces(*stored, order.lines, shop.settings().unit);
     warn_of_near_materials(shop.state(), order, receipt.warnings);
-    redraft_open_lines(shop, *stored, std::nullopt);
     OrderRecord& revised = shop.edit_order(order.id);
     revised.order = without_document(order);
     revised.lines.clear();
     revised.ready_at.reset();
     revised.share_out();
     shop.changes().document = order.document;
-    redraft_open_lines(shop, revised, revised.urgency());
     shop.log({.kind = "order_revised", .order_id = order.id, .detail = "revision " + std::to_string(order.revision)});
     return receipt;
 }
@@ -108,7 +97,6 @@ Receipt cancel_order(Transaction& shop, const Cancel& cancel) {
     if (stored) {
         receipt.revision = stored->order->revision;
         receipt.warnings = unchangeable_pieces(*stored, {}, shop.settings().unit);
-        redraft_open_lines(shop, *stored, std::nullopt);
     } else {
         receipt.warnings.push_back({"unknown_order", "order_id", "no such order has come; it is refused if it does"});
         shop.add_order(std::make_shared<const Order>(Order{.id = cancel.order_id, .revision = 0}));

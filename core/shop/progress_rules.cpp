@@ -152,9 +152,6 @@ Receipt report_progress(Transaction& shop, const Progress& progress) {
     Bookkeeper bookkeeper{shop, plan->id};
     bookkeeper.advance(place, counts);
     finish_booking(bookkeeper, receipt, "every pattern reported");
-    if (!shop.machine(progress.machine).busy()) {
-        dispatch(shop);
-    }
     return receipt;
 }
 

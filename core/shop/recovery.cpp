@@ -82,18 +82,6 @@ void follow_settings(Transaction& shop) {
             shop.edit_order(id);
         }
     }
-    std::vector<std::pair<Urgency, std::string>> materials;
-    for (const auto& [material, pool] : state.pools) {
-        Urgency first = pool.begin()->second->urgency();
-        for (const auto& [number, order] : pool) {
-            first = std::min(first, order->urgency());
-        }
-        materials.emplace_back(first, material);
-    }
-    std::sort(materials.begin(), materials.end());
-    for (const auto& [urgency, material] : materials) {
-        shop.redraft(material, urgency);
-    }
 }
 
 void start_shop(ShopState& state, ShopStore& store, Timestamp now) {

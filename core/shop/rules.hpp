@@ -85,17 +85,6 @@ std::shared_ptr<const ReleasedPlan> named_plan(Transaction& shop, Receipt& recei
 // job.cpp
 Job job_of(const ShopState& state, const std::string& machine_id);
 
-// release.cpp
-/// Whether today's open demand and free stock still cover the draft on that machine.
-bool is_current(Transaction& shop, const Draft& draft, const std::string& machine);
-void release_draft(Transaction& shop, const Draft& draft, const MachineSettings& machine);
-
-// dispatch.cpp
-DraftTask begin_drafting(Transaction& shop, const std::string& material);
-void end_drafting(Transaction& shop, const DraftResult& result);
-/// Gives each free machine its next plan, if there is one.
-void dispatch(Transaction& shop);
-
 // recovery.cpp
 /// Fills the state from the store, and brings it in line with the settings.
 void start_shop(ShopState& state, ShopStore& store, Timestamp now);

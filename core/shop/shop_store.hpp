@@ -65,7 +65,7 @@ struct Changes {
     std::vector<Yield> yields{};
     /// Plans that join the outgoing queue (true) or leave it.
     std::map<PlanId, bool> outgoing{};
-    /// For each material, how often drafting began without ending.
+    /// How often drafting began without ending, by what it was for.
     std::map<std::string, Count> attempts{};
     /// Orders whose published status is cleared.
     std::vector<std::string> cleared{};

@@ -98,13 +98,14 @@ void apply_entry(Transaction& shop, const StockChange& entry, const std::string&
 }
 
 template <typename Request>
-Receipt change_stock(Transaction& shop, const Request& request, const std::string& scope, std::string event_kind) {
+Receipt change_stock(Transaction& shop, const Request& request, const std::string& scope,
+                     const std::string& event_kind) {
     Receipt receipt{.request_id = request.request_id};
     if (!shop.is_new_request({scope + " " + request.material, request.request_id})) {
         return duplicate(receipt);
     }
     warn_of_near_material(shop.state(), request.material, "material", receipt.warnings);
-    shop.log({.kind = std::move(event_kind), .detail = describe_entries(request, shop.settings().unit)});
+    shop.log({.kind = event_kind, .detail = describe_entries(request, shop.settings().unit)});
     const std::vector<Stock> standard = shop.settings().standard_stock(request.material);
     for (std::size_t place = 0; place < request.stock.size(); ++place) {
         const auto& entry = request.stock[place];
@@ -116,7 +117,6 @@ Receipt change_stock(Transaction& shop, const Request& request, const std::strin
             apply_entry(shop, entry, path, shop.edit_stock({request.material, entry.id}), receipt);
         }
     }
-    shop.redraft(request.material);
     return receipt;
 }
 

@@ -128,29 +128,6 @@ MachineRecord& Transaction::edit_machine(const std::string& id) {
     return staged_copy(changes_.machines, state_.machines, id);
 }
 
-std::map<std::string_view, const Drafting*> Transaction::all_drafting() const {
-    std::map<std::string_view, const Drafting*> all;
-    for (const auto& [material, drafting] : state_.drafting) {
-        all.emplace_hint(all.end(), material, &drafting);
-    }
-    for (const auto& [material, drafting] : draft_changes_.drafting) {
-        all[material] = &drafting;
-    }
-    return all;
-}
-
-Drafting& Transaction::edit_drafting(const std::string& material) {
-    return staged_copy(draft_changes_.drafting, state_.drafting, material);
-}
-
-Turn& Transaction::edit_turn(const std::string& machine) {
-    return staged_copy(draft_changes_.turns, state_.turns, machine);
-}
-
-void Transaction::redraft(const std::string& material, const std::optional<Urgency>& urgency) {
-    edit_drafting(material).call({next_tick(), urgency});
-}
-
 bool Transaction::is_new_request(RequestKey key) {
     if (store_.has_request(key)) {
         return false;
@@ -175,7 +152,7 @@ void Transaction::commit() {
         store_.commit(changes_);
     }
     state_.last_number = last_number_;
-    state_.apply(changes_, draft_changes_);
+    state_.apply(changes_);
 }
 
 }  // namespace cutplan

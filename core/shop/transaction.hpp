@@ -38,14 +38,6 @@ public:
     [[nodiscard]] MachineRecord machine(const std::string& id) const;
     MachineRecord& edit_machine(const std::string& id);
 
-    /// The materials that have drafts or a call for them.
-    [[nodiscard]] std::map<std::string_view, const Drafting*> all_drafting() const;
-    Drafting& edit_drafting(const std::string& material);
-    Turn& edit_turn(const std::string& machine);
-    /// Calls for new drafts; with an urgency if demand has grown.
-    void redraft(const std::string& material, const std::optional<Urgency>& urgency = std::nullopt);
-    std::int64_t next_tick() { return ++state_.tick; }
-
     /// False if the request was accepted before.
     bool is_new_request(RequestKey key);
     /// Whether this is the message that the order's stored revision came in.
@@ -65,7 +57,6 @@ private:
     std::string user_;
     std::int64_t last_number_;
     Changes changes_;
-    DraftChanges draft_changes_;
     std::map<std::string, OrderPtr> fetched_orders_;
     std::map<PlanId, std::shared_ptr<const ReleasedPlan>> fetched_plans_;
 };

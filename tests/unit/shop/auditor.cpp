@@ -117,7 +117,16 @@ void Auditor::check_new_plans(const std::vector<ReleasedPlan>& plans, const std:
             const Order& order = orders_.at(share.order);
             require(!cancelled_.contains(order.id), "nothing is released for a cancelled order");
             require(order.machine.empty() || order.machine == plan.machine, "an order gets the machine it names");
-            surplus[{order.id, plan.material, cut.length}] += order.surplus ? share.surplus : 0;
+            surplus.try_emplace({order.id, plan.material, cut.length});
+        });
+    }
+    // A run's surplus can span several plans.
+    for (const auto& entry : plans_) {
+        each_booking(entry.second, [&](const Cut& cut, const Share& share, const Booking& booking) {
+            const auto found = surplus.find({share.order, entry.second.material, cut.length});
+            if (found != surplus.end() && orders_.at(share.order).surplus) {
+                found->second += booking.released > 0 ? share.surplus : 0;
+            }
         });
     }
     for (const auto& [key, allowed] : surplus) {

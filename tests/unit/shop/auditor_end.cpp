@@ -52,6 +52,8 @@ void Auditor::check_end(const Shop& shop, const ShopSettings& settings) const {
         require(status.state == OrderState::blocked, "every order ends completed, cancelled or blocked");
         for (std::size_t place = 0; place < order.lines.size(); ++place) {
             const LineStatus& line = status.lines[place];
+            require(!line.block || line.cut < order.least_for(order.lines[place]),
+                    "a line with its least is not blocked");
             require(line.cut >= order.least_for(order.lines[place]) ||
                         (line.block && is_true(line.block->reason, order, order.lines[place], settings)),
                     "every uncut line is blocked for a true reason");

@@ -110,6 +110,9 @@ private:
         order.machine = one_in(6) ? "m" + std::to_string(between(1, 3)) : "";
         order.surplus = one_in(5) ? std::optional{Surplus{one_in(2), 0}} : std::nullopt;
         order.shortfall_millionths = one_in(4) ? 500'000 : 0;
+        if (one_in(8)) {
+            order.not_before = now + std::chrono::minutes{between(0, 200)};
+        }
         if (one_in(2)) {
             order.due_at = now + std::chrono::minutes{between(-10, 200)};
             order.due = time_text(*order.due_at);

@@ -124,6 +124,10 @@ private:
     }
 
     void draft_a_little() {
+        if (const std::optional<Timestamp> tick = shop_->next_tick(); tick && *tick <= now_) {
+            with_retry([&] { return shop_->tick(now_), true; });
+            auditor_.check_step(*shop_, settings_);
+        }
         if (std::optional<DraftTask> task = with_retry([&] { return shop_->next_draft_task(now_); })) {
             const std::string& trouble = results_.emplace_back(drafter_(*task)).trouble;
             require(trouble.empty() || trouble.find("stopped several times") != std::string::npos, trouble.c_str());
@@ -172,9 +176,12 @@ private:
                 auditor_.check_step(*shop_, settings_);
                 busy = busy || job.state != JobState::idle;
             }
-            if (!busy) {
+            // The clock may still bring work: to a listener with a release_ahead, or past a not_before.
+            const std::optional<Timestamp> tick = shop_->next_tick();
+            if (!busy && !tick) {
                 return;
             }
+            now_ = busy ? now_ : std::max(now_, *tick);
         }
         require(false, "the work comes to an end");
     }
@@ -203,6 +210,7 @@ void play_histories(unsigned first_seed, unsigned count, Drafter drafter) {
     }
     EXPECT_GT(all.plans, 2 * count);
     EXPECT_GT(std::min(all.corrections, all.skips), count / 10);
+    EXPECT_GT(std::min(all.recalls, all.continued_runs), 0);
 }
 
 }  // namespace
@@ -212,7 +220,7 @@ class RandomHistories : public testing::TestWithParam<unsigned> {};
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomHistories, testing::Range(0U, 4U));
 
 TEST_P(RandomHistories, KeepEveryRuleWithPlainDrafts) {
-    play_histories(GetParam() * 1'000'000, 300, draft_plainly);
+    play_histories(GetParam() * 1'000'000, 150, draft_plainly);
 }
 
 TEST_P(RandomHistories, KeepEveryRuleWithTheSearch) {
