@@ -67,6 +67,8 @@ DraftTask Dispatcher::snapshot(Transaction& shop) const {
     const ShopState& state = shop.state();
     DraftTask task{.now = shop.now(), .settings = state.settings, .stock = state.stock, .agenda = agenda_};
     task.plain = plain_until_ > shop.now();
+    task.agenda_is_current =
+        !agenda_has_gaps_ && call_.need < Need::schedule && (!running_ || running_->call.need < Need::schedule);
     for (const MachineSettings& machine : state.settings->machines) {
         const Station& station = stations_.at(machine.id);
         task.machines.push_back({&machine, shop.machine(machine.id), latest_plan_of(shop, machine.id), station.pace,
@@ -102,8 +104,8 @@ DraftTask Dispatcher::begin_drafting(Transaction& shop) {
     task.has_news = call_.news.has_value();
     if (call_.need == Need::times) {
         task.depth = Depth::times_only;
-    } else if (task.has_news && task.orders.size() > most_orders_for_full_depth) {
-        task.depth = Depth::quick;
+    } else if (call_.need == Need::schedule) {
+        task.depth = Depth::prompt;
     }
     running_ = Running{std::exchange(call_, {}), task.depth, task.plain, task.stop};
     ++draftings_begun_;
@@ -131,11 +133,12 @@ void Dispatcher::end_drafting(Transaction& shop, const DraftResult& result) {
     // A mere improvement that releases have cut across is worse than what stands.
     if (fits_releases || ended.call.need == Need::schedule) {
         adopt(std::move(agenda));
+        agenda_has_gaps_ = !fits_releases;
     }
-    if (ended.depth == Depth::quick || result.provisional) {
+    if (result.provisional) {
         call(Need::improvement);
     }
-    if (ended.depth == Depth::full && !ended.plain) {
+    if (ended.depth != Depth::times_only && !result.provisional && !ended.plain) {
         forget_crashes(shop);
     }
     estimates_ = result.estimates;

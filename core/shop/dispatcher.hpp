@@ -108,6 +108,8 @@ private:
     [[nodiscard]] std::optional<std::int64_t> recall_above(Transaction& shop, const MachineSettings& machine) const;
 
     Agenda agenda_;
+    /// Releases from an earlier schedule have cut across it.
+    bool agenda_has_gaps_ = false;
     /// One for each configured machine.
     std::map<std::string, Station> stations_;
     /// By order number.

@@ -8,18 +8,19 @@
 namespace cutplan {
 namespace {
 
-/// Of a full search's effort.
-constexpr double quick_share = 0.05;
 constexpr std::size_t most_unplanned_listed = 200;
 
 ScheduleOptions options_for(const DraftTask& task, const Schedule& start, const DraftOptions& options) {
     ScheduleOptions chosen{.search = options.plan, .start = &start, .keep_margin = true};
     chosen.search.stop = task.stop.get();
     chosen.search.deadline.reset();
-    if (task.depth != Depth::full) {
-        chosen.search.effort *= task.depth == Depth::quick ? quick_share : 0;
+    const auto now = std::chrono::steady_clock::now();
+    if (task.depth == Depth::times_only) {
+        chosen.search.effort = 0;
     } else if (options.time_limit) {
-        chosen.search.deadline = std::chrono::steady_clock::now() + *options.time_limit;
+        chosen.search.deadline = now + *options.time_limit;
+    } else if (task.depth == Depth::prompt && options.prompt_limit) {
+        chosen.latest = now + *options.prompt_limit;
     }
     return chosen;
 }
@@ -166,14 +167,17 @@ DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, cons
     const Schedule start = task.agenda.runs_left();
     OpenBook open = open_book_of(task, start);
     const std::optional<std::int64_t> gives_way = task.has_news ? assume_recalls(open, task) : std::nullopt;
+    const auto began = std::chrono::steady_clock::now();
     Attempt attempt = schedule_book(open, task, start, options, scheduler);
+    const bool cut_short = task.depth == Depth::prompt && !options.time_limit && options.prompt_limit &&
+                           std::chrono::steady_clock::now() - began > *options.prompt_limit / 2;
     const auto schedule = std::make_shared<const Schedule>(std::move(attempt.schedule));
     std::vector<Estimate> estimates = estimates_of(open, task, *schedule);
     Agenda agenda{schedule,
                   notes_of(open, *schedule, estimates, attempt.trouble.empty() ? options.plan.method : Method::search)};
     put_in_publishing_order(estimates, gives_way);
     return {schedule, std::move(agenda), std::make_shared<const std::vector<Estimate>>(std::move(estimates)),
-            gives_way.has_value(), std::move(attempt.trouble)};
+            cut_short || gives_way, std::move(attempt.trouble)};
 }
 
 }  // namespace cutplan

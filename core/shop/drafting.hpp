@@ -30,8 +30,8 @@ struct MachineState {
 enum class Depth {
     /// The runs stay, and their times move.
     times_only,
-    /// Gets new work into a large schedule soon.
-    quick,
+    /// Demand or machines have changed and wait for it, so the search may be cut short.
+    prompt,
     full
 };
 
@@ -44,6 +44,8 @@ struct DraftTask {
     std::vector<std::shared_ptr<const OrderRecord>> orders{};
     std::map<StockKey, StockRecord> stock{};
     Agenda agenda{};
+    /// The agenda has all the demand that can be planned, and no other.
+    bool agenda_is_current = false;
     Depth depth = Depth::full;
     /// There is new demand, which may be worth a recall.
     bool has_news = false;
@@ -71,7 +73,7 @@ struct DraftResult {
     Agenda agenda{};
     /// Those that change an order's state come first. Never null.
     std::shared_ptr<const std::vector<Estimate>> estimates{};
-    /// It counts on recalls, so another must follow once those are decided.
+    /// Another must follow: its search was cut short, or it counts on recalls that are not decided yet.
     bool provisional = false;
     /// Why a plain schedule had to stand in for the search, if it did; for the log.
     std::string trouble{};
@@ -83,12 +85,11 @@ using Scheduler = std::function<Schedule(const Book&, const ScheduleOptions&)>;
 struct DraftOptions {
     /// Its `deadline` and `stop` are replaced.
     PlanOptions plan{};
-    /// For each full search. Absent: `plan.effort` decides.
+    /// For each search. Absent: `plan.effort` decides.
     std::optional<Duration> time_limit{};
+    /// The longest that a prompt search takes, if there is no time limit. Absent: as long as any other.
+    std::optional<Duration> prompt_limit{};
 };
-
-/// Beyond so many open orders, new work is first put in with little search.
-inline constexpr std::size_t most_orders_for_full_depth = 1'000;
 
 /// Where the scheduler throws, a plain schedule stands in; a material for which that fails too is blocked.
 DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, const Scheduler& scheduler);

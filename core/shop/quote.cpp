@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/schedule/timing.hpp"
 #include "core/shop/open_book.hpp"
 #include "core/shop/rules.hpp"
 
@@ -20,6 +21,23 @@ DraftTask with_order(DraftTask task, const Order& order) {
     record.share_out();
     task.orders.push_back(std::make_shared<const OrderRecord>(std::move(record)));
     return task;
+}
+
+/// Gives an agenda's runs their times, which is far quicker than scheduling them again.
+void time_agenda(const OpenBook& open, Schedule& runs) {
+    std::vector<MachineSchedule> lanes = std::exchange(runs.machines, {});
+    for (const BookMachine& machine : open.book.machines) {
+        const auto lane =
+            std::find_if(lanes.begin(), lanes.end(), [&](const auto& each) { return each.id == machine.id; });
+        runs.machines.push_back(
+            {machine.id, lane == lanes.end() ? std::vector<ScheduledRun>{} : std::move(lane->runs)});
+    }
+    time_schedule(open.book, runs);
+    for (std::size_t place = 0; place < open.records.size(); ++place) {
+        if (open.records[place]->block) {
+            runs.orders[place].ready_at.reset();
+        }
+    }
 }
 
 /// Of the order's materials only: what a search gains on others is not its doing.
@@ -74,10 +92,14 @@ void warn_of_obstacles(const Estimate& estimate, std::vector<Fault>& warnings) {
 
 Receipt make_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options, const Scheduler& scheduler) {
     const Order& order = quote.order;
-    const DraftOptions untimed{options.plan};
-    const Schedule start = task.agenda.runs_left();
-    OpenBook present = open_book_of(task, start);
-    const Schedule without = schedule_book(present, task, start, untimed, scheduler).schedule;
+    const DraftOptions untimed{.plan = options.plan, .prompt_limit = options.prompt_limit};
+    Schedule without = task.agenda.runs_left();
+    OpenBook present = open_book_of(task, without);
+    if (task.agenda_is_current) {
+        time_agenda(present, without);
+    } else {
+        without = schedule_book(present, task, without, untimed, scheduler).schedule;
+    }
 
     DraftTask asked = with_order(task, order);
     OpenBook open = open_book_of(asked, without);

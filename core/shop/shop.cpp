@@ -166,7 +166,7 @@ void Shop::drop_drafts() {
 DraftTask Shop::quote_task(const Quote& quote, Timestamp now) const {
     Transaction shop = parts_->begin(now);
     DraftTask task = parts_->dispatcher.snapshot(shop);
-    task.depth = task.orders.size() > most_orders_for_full_depth ? Depth::quick : Depth::full;
+    task.depth = Depth::prompt;
     warn_of_near_materials(parts_->state, quote.order, task.warnings);
     return task;
 }

@@ -7,7 +7,6 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/shop/retired.hpp"
 #include "core/shop/shop.hpp"
 
 namespace cutplan {
@@ -34,15 +33,9 @@ struct ShopState {
 
     Updates updates{};
 
-    std::map<std::string, OrderSet> pools{};
-    std::map<std::string, Drafting> drafting{};
-    std::map<std::string, Turn> turns{};
-    std::int64_t tick = 0;
-
     void add_order(const OrderPtr& order);
     /// Takes over what the store has committed.
     void apply(const Changes& changes);
-    void apply(const Changes& changes, const DraftChanges& /*retired*/) { apply(changes); }
     [[nodiscard]] MachineRecord machine(const std::string& id) const;
 
 private:

@@ -12,6 +12,8 @@ namespace cutplan {
 namespace {
 
 constexpr std::size_t most_waiting_quotes = 32;
+/// A rush order may wait for the end of one such search and for its own, and is to be in the schedule within 2 s.
+constexpr Duration prompt_limit{500};
 /// Messages get their turn between two ticks.
 constexpr Duration least_tick_pause{2};
 /// The wall clock can jump, so it is read again this often.
@@ -22,7 +24,9 @@ Schedule schedule_with_lp_solve(const Book& book, const ScheduleOptions& options
 }
 
 DraftOptions draft_options(const PlanningSettings& settings) {
-    return {.plan = {.method = settings.method, .threads = settings.threads}, .time_limit = settings.time_limit};
+    return {.plan = {.method = settings.method, .threads = settings.threads},
+            .time_limit = settings.time_limit,
+            .prompt_limit = prompt_limit};
 }
 
 DraftResult draft_and_count(const DraftTask& task, const DraftOptions& options, LiveCounters& counters) {

@@ -1,7 +1,0 @@
-#include "core/shop/rules.hpp"
-
-namespace cutplan {
-
-void dispatch(Transaction& /*shop*/) {}
-
-}  // namespace cutplan
