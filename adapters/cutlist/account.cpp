@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "adapters/cutlist/spelling.hpp"
 #include "adapters/cutlist/vocabulary.hpp"
 #include "adapters/json/writer.hpp"
 #include "core/model/length_text.hpp"
@@ -48,10 +49,28 @@ std::string spelt(const std::vector<ListSetting>& settings, Advice advice) {
     }
     std::string flags;
     for (const ListSetting& setting : settings) {
-        flags += std::string{flags.empty() ? "" : " "} + (advice == Advice::stock_flags ? "--stock-" : "--") +
-                 setting.name + " " + shell_word(setting.value);
+        const bool list_unit = advice == Advice::list_unit_flags && setting.name == "unit";
+        const std::string prefix = advice == Advice::stock_flags ? "--stock-" : (list_unit ? "--list-" : "--");
+        flags = joined(flags, prefix + setting.name + " " + shell_word(setting.value));
     }
     return flags;
+}
+
+/// What no choice can say.
+std::string remark_on(const Doubt& doubt, Advice advice) {
+    if (doubt.code == "no_material") {
+        return advice == Advice::reading_keys ? "; give one as the reading's material" : "; give one with --material";
+    }
+    if (doubt.code == "no_order") {
+        return "; give its id with --order-id";
+    }
+    if (doubt.choices.empty()) {
+        return "";
+    }
+    if (advice == Advice::list_unit_flags && doubt.choices.front().settings.front().name == "unit") {
+        return " (--unit would be for the stock and the machine too)";
+    }
+    return advice == Advice::reading_keys ? " (in the folder's [[readings]])" : "";
 }
 
 std::string counted(Count count, const std::string& thing) {
@@ -107,6 +126,14 @@ void write_doubt(JsonWriter& json, const Doubt& doubt) {
 
 }  // namespace
 
+Doubt doubt_of(const InputError& error) {
+    if (const auto* doubted = dynamic_cast<const Doubted*>(&error)) {
+        return doubted->doubt();
+    }
+    const Fault& fault = error.faults().front();
+    return {.code = fault.code, .place = fault.path, .question = fault.message};
+}
+
 std::vector<Fault> doubts_as_faults(const ListAccount& account, Advice advice) {
     std::vector<Fault> faults;
     for (const Doubt& doubt : account.doubts) {
@@ -115,6 +142,7 @@ std::vector<Fault> doubts_as_faults(const ListAccount& account, Advice advice) {
             message += &choice == doubt.choices.data() ? "; give " : ", or ";
             message += spelt(choice.settings, advice) + (choice.meaning.empty() ? "" : " " + choice.meaning);
         }
+        message += remark_on(doubt, advice);
         std::string place = doubt.place.empty() ? "" : " " + doubt.place;
         if (doubt.place.starts_with("--")) {
             place = advice == Advice::stock_flags ? ": --stock-" + doubt.place.substr(2) : ":" + place;
@@ -152,6 +180,14 @@ std::vector<std::string> account_summary(const ListAccount& account) {
         }
     }
     return lines;
+}
+
+std::string summary_text(const ListAccount& account) {
+    std::string text;
+    for (const std::string& line : account.format == "JSON" ? std::vector<std::string>{} : account_summary(account)) {
+        text += (text.empty() ? "cutplan: " : "") + line + "\n";
+    }
+    return text;
 }
 
 std::string account_text(const ListAccount& account) {

@@ -30,6 +30,20 @@ struct Doubt {
     std::vector<Choice> choices{};
 };
 
+/// Ends the reading of a cell or a file with a doubt.
+class Doubted : public InputError {
+public:
+    explicit Doubted(Doubt doubt) : InputError{doubt.code, doubt.place, doubt.question}, doubt_{std::move(doubt)} {}
+
+    [[nodiscard]] const Doubt& doubt() const { return doubt_; }
+
+private:
+    Doubt doubt_;
+};
+
+/// The doubt of a Doubted; for any other error, one with no choices.
+Doubt doubt_of(const InputError& error);
+
 struct ColumnAccount {
     std::size_t number = 0;
     std::string header{};
@@ -74,6 +88,8 @@ struct ListAccount {
 enum class Advice {
     /// `--column length=3`
     flags,
+    /// The same, but with `--list-unit`, where `--unit` would be for other lengths too.
+    list_unit_flags,
     /// `--stock-column length=3`
     stock_flags,
     /// `column = ["length=3"]`, for a saved reading.
@@ -87,6 +103,8 @@ void require_settled(const ListAccount& account, Advice advice = Advice::flags);
 
 /// A few lines: the columns used and passed over, the unit, and the pieces of each material.
 std::vector<std::string> account_summary(const ListAccount& account);
+/// The same for standard error; nothing for JSON.
+std::string summary_text(const ListAccount& account);
 /// Every column, every row that is left out, every material and every warning, in lines.
 std::string account_text(const ListAccount& account);
 /// An object with the members of ListAccount, `summary`, and `fields`: what `column` may name.

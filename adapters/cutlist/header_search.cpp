@@ -1,128 +1,80 @@
 #include "adapters/cutlist/header_search.hpp"
 
 #include "adapters/cutlist/numbers.hpp"
-#include "core/model/length_text.hpp"
+#include "adapters/cutlist/sections.hpp"
+#include "adapters/cutlist/spelling.hpp"
 
 namespace cutplan {
 namespace {
 
-constexpr std::size_t most_columns = 1'000;
+constexpr std::size_t most_header_cells = 1'000;
 constexpr std::size_t most_title_rows = 100;
 
-std::optional<std::size_t> column_number(const std::string& name) {
-    const bool digits = !name.empty() && name.size() < 5 && name.find_first_not_of("0123456789") == std::string::npos;
-    return digits && std::stoul(name) > 0 ? std::optional{std::stoul(name) - 1} : std::nullopt;
-}
-
-void parse_column_flag(const std::string& text, std::map<Field, std::vector<std::string>>& columns) {
-    const std::size_t equals = text.find('=');
-    const std::optional<Field> field = parse_field(text.substr(0, equals));
-    const std::string name{trimmed(std::string_view{text}.substr(equals + 1))};
-    if (!field || equals == std::string::npos || name.empty()) {
-        throw InputError{"invalid", "--column",
-                         in_quotes(text) + " is not FIELD=NAME; the fields are length, quantity, max_quantity, cost, " +
-                             "id, label, material, order, unit, enabled and disabled"};
-    }
-    if (columns.contains(*field) && field != Field::material) {
-        throw InputError{"invalid", "--column", field_name(*field) + " is given twice"};
-    }
-    std::vector<std::string>& names = columns[*field];
-    if (name != "none") {
-        names.push_back(name);
-    }
-}
-
-/// How many fields a row names; none unless the length is among them.
-std::size_t header_score(const HeaderRow& row, const LayoutFlags& flags) {
-    std::size_t score = 0;
-    for (const Field field : {Field::length, Field::quantity, Field::id, Field::label, Field::material}) {
-        const bool named = !row.columns_for(field, flags).empty();
-        if (field == Field::length && !named) {
-            break;
+bool has_figures_below(const Grid& grid, std::size_t index, std::size_t column) {
+    for (std::size_t below = index + 1; below < std::min(grid.rows.size(), index + 6); ++below) {
+        if (starts_as_number(grid.rows[below].at(column).text)) {
+            return true;
         }
-        // Length and quantity together outweigh all the rest.
-        score += named ? (field == Field::quantity ? sure_header - 1 : 1) : 0;
     }
-    return score;
+    return false;
+}
+
+/// By how many fields a row names, and how well; nothing unless the length is among them.
+std::size_t header_score(const Grid& grid, std::size_t index, const LayoutFlags& flags) {
+    const GridRow& row = grid.rows[index];
+    std::map<Field, Fit> fits;
+    for (std::size_t column = 0; column < std::min(row.cells.size(), most_header_cells); ++column) {
+        const std::string& text = row.cells[column].text;
+        if (text.empty() || starts_as_number(text)) {
+            continue;
+        }
+        const HeaderName name{text};
+        for (const Field field : {Field::length, Field::quantity, Field::id, Field::label, Field::material}) {
+            const Fit fit = flags.gives(field) ? Fit::none : name.names(field, flags.kind);
+            // A title may speak of lengths too.
+            if (field != Field::length || fit == Fit::exact || has_figures_below(grid, index, column)) {
+                fits[field] = std::max(fits[field], fit);
+            }
+        }
+    }
+    for (const auto& [field, names] : flags.columns) {
+        if (!names.empty() && column_called(row, names.front()) && field != Field::ignore) {
+            fits[field] = Fit::exact;
+        }
+    }
+    if (fits[Field::length] == Fit::none) {
+        return 0;
+    }
+    // Length and quantity together outweigh all the rest.
+    auto score = static_cast<std::size_t>(fits[Field::length]) + (fits[Field::quantity] == Fit::none ? 0 : sure_header);
+    for (const Field field : {Field::id, Field::label, Field::material}) {
+        score += fits[field] == Fit::none ? 0 : 3;
+    }
+    return score + (row.filled_cells() > 1 ? 1 : 0);
 }
 
 }  // namespace
 
-LayoutFlags::LayoutFlags(const CutListOptions& options, ListOf list_kind)
-    : kind{list_kind}, rows_given{!options.rows.empty()} {
-    for (const std::string& text : options.columns) {
-        parse_column_flag(text, columns);
-    }
-    if (!rows_given) {
-        return;
-    }
-    const std::size_t dash = options.rows.find('-');
-    const std::string last = options.rows.substr(dash + 1);
-    try {
-        const std::int64_t first = parse_whole(options.rows.substr(0, dash), 1, INT32_MAX);
-        first_row = first;
-        last_row = last.empty() ? last_row : parse_whole(last, first, INT32_MAX);
-    } catch (const InputError&) {
-        throw InputError{"invalid", "--rows", in_quotes(options.rows) + " is not a range such as 5-40 or 5-"};
-    }
-}
-
-std::optional<std::size_t> LayoutFlags::numbered_length() const {
-    const auto given = columns.find(Field::length);
-    return given == columns.end() || given->second.empty() ? std::nullopt : column_number(given->second.front());
-}
-
-HeaderRow::HeaderRow(const GridRow& row) : row_{row} {
-    for (std::size_t column = 0; column < std::min(row.cells.size(), most_columns); ++column) {
-        names_.emplace_back(row.cells[column].text);
-    }
-}
-
-std::optional<std::size_t> HeaderRow::column_called(const std::string& name) const {
+std::optional<std::size_t> column_called(const GridRow& header, const std::string& name) {
     if (const std::optional<std::size_t> number = column_number(name)) {
         return number;
     }
     const std::string key = plain_key(name);
     std::optional<std::size_t> without_unit;
-    for (std::size_t column = 0; column < names_.size(); ++column) {
-        const std::string& text = row_.cells[column].text;
+    for (std::size_t column = 0; column < std::min(header.cells.size(), most_header_cells); ++column) {
+        const std::string& text = header.cells[column].text;
         if (key.empty() ? text == name : plain_key(text) == key) {
             return column;
         }
-        without_unit = !without_unit && !key.empty() && names_[column].key == key ? column : without_unit;
+        without_unit = !without_unit && !key.empty() && HeaderName{text}.key == key ? column : without_unit;
     }
     return without_unit;
-}
-
-std::vector<std::size_t> HeaderRow::columns_for(Field field, const LayoutFlags& flags,
-                                                const std::set<std::size_t>& taken) const {
-    std::vector<std::size_t> found;
-    if (const auto given = flags.columns.find(field); given != flags.columns.end()) {
-        for (const std::string& name : given->second) {
-            if (const std::optional<std::size_t> column = column_called(name)) {
-                found.push_back(*column);
-            }
-        }
-        return found;
-    }
-    int best = 1;
-    for (std::size_t column = 0; column < names_.size(); ++column) {
-        const int rank = taken.contains(column) ? 0 : names_[column].names(field, flags.kind);
-        if (rank > best) {
-            found.clear();
-            best = rank;
-        }
-        if (rank == best) {
-            found.push_back(column);
-        }
-    }
-    return found;
 }
 
 HeaderMatch find_header(const Grid& grid, const LayoutFlags& flags) {
     const auto first = static_cast<std::size_t>(
         std::partition_point(grid.rows.begin(), grid.rows.end(),
-                             [&](const GridRow& row) { return row.number <= flags.first_row; }) -
+                             [&](const GridRow& row) { return row.number <= flags.rows.first; }) -
         grid.rows.begin());
     const std::optional<std::size_t> numbered = flags.numbered_length();
     HeaderMatch best;
@@ -136,10 +88,14 @@ HeaderMatch find_header(const Grid& grid, const LayoutFlags& flags) {
             }
             break;
         }
-        const std::size_t score = numbered && row.at(*numbered).text.empty() ? 0 : header_score(HeaderRow{row}, flags);
+        const std::size_t score = numbered && row.at(*numbered).text.empty() ? 0 : header_score(grid, index, flags);
         // Any row "names" a numbered column, so there the header is the last one before the numbers.
-        if (score > best.score || (numbered && !flags.rows_given && score > 0 && row.filled_cells() > 1 &&
-                                   !unit_word(row.at(*numbered).text))) {
+        const bool later = numbered && !flags.rows_given && score > 0 && row.filled_cells() > 1 &&
+                           !unit_word(row.at(*numbered).text) && has_figures_below(grid, index, *numbered) &&
+                           !std::any_of(row.cells.begin(), row.cells.end(), [&](const Cell& cell) {
+                               return best.score > 0 && starts_as_number(cell.text);
+                           });
+        if (score > best.score || later) {
             best = {index, score};
         }
         if (best.score >= sure_header && (!numbered || flags.rows_given)) {
@@ -147,6 +103,35 @@ HeaderMatch find_header(const Grid& grid, const LayoutFlags& flags) {
         }
     }
     return best;
+}
+
+std::optional<GridRow> two_row_header(const GridRow& header, const GridRow& below) {
+    std::size_t telling = 0;
+    std::size_t sizes = 0;
+    for (std::size_t column = 0; column < below.cells.size(); ++column) {
+        const std::string& text = below.cells[column].text;
+        if (starts_as_number(text) || column >= most_header_cells) {
+            return std::nullopt;
+        }
+        const StockWords words = stock_words(text);
+        sizes += words.size.empty() && words.likely.empty() ? 0 : 1;
+        const bool goes_on = text == header.at(column).text || unit_word(text) ||
+                             meanings_of_key(plain_key(text)).has_any({Meaning::raw, Meaning::finished});
+        telling += !text.empty() && goes_on ? 1 : 0;
+    }
+    if (telling == 0 && sizes < 2) {
+        return std::nullopt;
+    }
+    GridRow both = header;
+    both.cells.resize(std::max(header.cells.size(), below.cells.size()));
+    both.width = header.width == 0 ? 0 : std::max(header.width, below.width);
+    std::string above;
+    for (std::size_t column = 0; column < both.cells.size(); ++column) {
+        const std::string& text = below.at(column).text;
+        above = header.at(column).text.empty() && !text.empty() ? above : header.at(column).text;
+        both.cells[column].text = text == above || is_piece_word(text) ? above : joined(above, text);
+    }
+    return both;
 }
 
 }  // namespace cutplan

@@ -1,209 +1,218 @@
 #include "adapters/cutlist/list_reader.hpp"
 
-#include <functional>
-
 #include "adapters/cutlist/length_column.hpp"
-#include "adapters/cutlist/row_sorter.hpp"
 #include "adapters/cutlist/spelling.hpp"
+#include "adapters/cutlist/steps.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 
 namespace cutplan {
 namespace {
 
-constexpr std::size_t most_row_faults = 20;
+/// A label is only shown, so one that lists a hundred parts is cut short.
+std::string within_label_limit(std::string text) {
+    if (text.size() > limits::max_text_bytes) {
+        text.resize(limits::max_text_bytes - 3);
+        text.resize(std::min(find_invalid_utf8(text), text.size()));
+        text += "…";
+    }
+    return text;
+}
 
-class ListReader {
+/// Reads the entries' cells exactly, once it is settled what each column is.
+class EntryReader {
 public:
-    ListReader(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags)
-        : kind_{flags.kind},
-          style_{options.decimal, grid.separator},
-          layout_{grid, flags, list_.warnings},
-          lengths_{layout_, style_, options.unit},
-          sorter_{layout_, style_, grid.separator, flags.rows_given, list_.warnings} {}
+    explicit EntryReader(ListTable& table) : table_{table}, lengths_{table} {}
 
-    CutList read() {
-        for (const GridRow& row : layout_.body) {
-            for (const Field field : {Field::length, Field::quantity, Field::cost}) {
-                style_.learn_from(layout_.cell(row, field));
-            }
+    void read(CutList& list) {
+        std::vector<CutListRow> rows;
+        for (const ListEntry& entry : table_.entries) {
+            rows.push_back(read_entry(entry));
         }
-        read_rows();
-        if (list_.rows.empty()) {
-            throw InputError{"missing", "", "has no rows with a length, or all are switched off"};
+        read_texts(rows);
+        lengths_.finish(list);
+        const bool has_lengths =
+            std::all_of(rows.begin(), rows.end(), [](const CutListRow& row) { return row.length > Length{}; });
+        if (!table_.of_pieces() && has_lengths) {
+            settle_stock(table_, rows);
+        } else if (table_.purpose.as_orders) {
+            read_order_terms(table_, rows);
         }
-        lengths_.finish(list_);
-        name_materials();
-        make_ids_unique();
-        if (const auto hidden = std::find_if(entries_.begin(), entries_.end(), std::mem_fn(&GridRow::hidden));
-            hidden != entries_.end()) {
-            list_.warnings.push_back(
-                {"row", row_name(**hidden), "is hidden in the sheet; hidden rows count like others"});
+        for (std::size_t entry = 0; entry < rows.size(); ++entry) {
+            add_row(std::move(rows[entry]), table_.entries[entry], list.rows);
         }
-        return std::move(list_);
     }
 
 private:
-    void read_rows() {
-        const std::size_t limit = kind_ == ListOf::pieces ? limits::max_lines : limits::max_stock_entries;
-        std::vector<Fault> faults;
-        for (const GridRow& row : layout_.body) {
-            try {
-                if (faults.size() < most_row_faults && sorter_.is_entry(row)) {
-                    list_.rows.push_back(read_row(row));
-                    entries_.push_back(&row);
-                }
-            } catch (const InputError& error) {
-                // One flag settles every doubt of a kind, so once is enough.
-                const Fault& fault = error.faults().front();
-                if (fault.code != "ambiguous" || faults.empty() || faults.back().code != fault.code) {
-                    faults.push_back(fault);
-                }
-            }
-            if (list_.rows.size() > limit) {
-                throw InputError{"too_large", "",
-                                 "has more than the limit of " + grouped_text(std::to_string(limit)) + " entries"};
-            }
-        }
-        if (!faults.empty()) {
-            throw InputError{std::move(faults)};
-        }
-    }
-
-    /// Gives nothing for an empty cell, and puts the cell's place on a fault.
+    /// Gives nothing for an empty cell, or for a fault, which becomes a doubt at the cell's place.
     template <class Parse>
-    auto parsed(const GridRow& row, Field field, Parse parse) -> std::optional<decltype(parse(Cell{}))> {
-        const Cell& cell = layout_.cell(row, field);
+    auto parsed(const GridRow& row, const ListColumn* column, Parse parse) -> std::optional<decltype(parse(Cell{}))> {
+        if (column == nullptr || column->in_doubt) {
+            return std::nullopt;
+        }
+        const Cell& cell = row.at(column->index);
         try {
-            return cell.text.empty() ? std::nullopt : std::optional{parse(cell)};
+            if (cell.is_error()) {
+                throw InputError{"invalid", "",
+                                 in_quotes(cell.text) + " is an error; have the workbook calculated, and save it"};
+            }
+            return is_placeholder(cell.text) && column->field != Field::length ? std::nullopt
+                                                                               : std::optional{parse(cell)};
         } catch (const InputError& error) {
-            throw InputError{error.faults().front().code, layout_.place(row, field), error.what()};
+            table_.ask(row, column, doubt_of(error));
+            return std::nullopt;
         }
     }
 
-    std::optional<Count> count(const GridRow& row, Field field, Count least) {
-        return parsed(row, field, [&](const Cell& cell) {
-            return parse_whole(style_.quantity(cell), least, limits::max_quantity);
+    std::optional<Count> count(const GridRow& row, const ListColumn* column, Count least,
+                               Count most = limits::max_quantity) {
+        return parsed(row, column,
+                      [&](const Cell& cell) { return parse_whole(table_.style.quantity(cell), least, most); });
+    }
+
+    std::optional<Count> count_from_total(const GridRow& row, const ListColumn& column, Length length) {
+        return parsed(row, &column, [&](const Cell& cell) {
+            const std::int64_t total = lengths_.read_other(row, column).nm();
+            const Count pieces = (total + length.nm() / 2) / length.nm();
+            if (pieces == 0 || pieces > limits::max_quantity ||
+                std::abs(total - pieces * length.nm()) > Length::from_mm(5).nm()) {
+                throw InputError{"invalid", "", in_quotes(cell.text) + " is no whole number of pieces"};
+            }
+            return pieces;
         });
     }
 
-    CutListRow read_row(const GridRow& row) {
-        const auto name = [&](Field field) {
-            return parsed(row, field, [](const Cell& cell) { return parse_id(printable(cell.text)); }).value_or("");
-        };
-        const bool pieces = kind_ == ListOf::pieces;
-        const std::optional<Length> length =
-            parsed(row, Field::length, [&](const Cell&) { return lengths_.read(row); });
-        const std::optional<Count> quantity = count(row, Field::quantity, pieces ? 1 : 0);
-        if (!length || (!quantity && pieces && layout_.has(Field::quantity))) {
-            throw InputError{"missing", layout_.place(row, length ? Field::quantity : Field::length), "is empty"};
+    CutListRow read_entry(const ListEntry& entry) {
+        const GridRow& row = *entry.row;
+        CutListRow read{.row = row.number, .material = printable(entry.material), .section = printable(entry.section)};
+        read.length = parsed(row, table_.column(Field::length), [&](const Cell&) {
+                          return lengths_.read(row);
+                      }).value_or(Length{});
+        read.quantity = count(row, table_.column(Field::quantity), table_.of_pieces() ? 1 : 0);
+        if (const ListColumn* const total = table_.column(Field::total_length);
+            total != nullptr && read.length > Length{}) {
+            read.quantity = count_from_total(row, *total, read.length).value_or(0);
         }
-        return {
-            .row = row.number,
-            .id = name(Field::id),
-            .length = *length,
-            .quantity = pieces ? quantity.value_or(1) : quantity,
-            .max_quantity = count(row, Field::max_quantity, quantity.value_or(1)),
-            .cost = parsed(row, Field::cost, [&](const Cell& cell) { return parse_cost(style_.cost(cell)); }),
-            .label = parsed(row, Field::label, [](const Cell& cell) { return parse_label(cell.text); }).value_or(""),
-            .order = name(Field::order)};
+        read.max_quantity = count(row, table_.column(Field::max_quantity), read.quantity.value_or(1));
+        read.min_quantity = count(row, table_.column(Field::min_quantity), 0, read.quantity.value_or(1));
+        read.cost = parsed(row, table_.column(Field::cost),
+                           [&](const Cell& cell) { return parse_cost(table_.style.cost(cell)); });
+        return read;
     }
 
-    /// Whether rows that are of one material so far differ in this column.
-    [[nodiscard]] bool splits_a_material(std::size_t column) const {
-        std::map<std::string, std::string> seen;
-        for (std::size_t index = 0; index < entries_.size(); ++index) {
-            const std::string text = material_key(entries_[index]->at(column).text);
-            if (seen.try_emplace(material_key(list_.rows[index].material), text).first->second != text) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    void add_to_materials(std::size_t column) {
-        for (std::size_t index = 0; index < entries_.size(); ++index) {
-            std::string& material = list_.rows[index].material;
-            const std::string more = printable(entries_[index]->at(column).text);
-            material.append(material.empty() || more.empty() ? "" : " ").append(more);
-            if (material.size() > limits::max_id_bytes) {
-                throw InputError{"too_large", row_name(*entries_[index]) + ", " + layout_.column_name(column),
-                                 "the limit for a material is " + std::to_string(limits::max_id_bytes) + " bytes"};
-            }
-        }
-    }
-
-    void unify_spellings() {
-        std::map<std::string, std::string> first_spellings;
-        std::set<std::string> reported;
-        for (CutListRow& row : list_.rows) {
-            const std::string& first =
-                first_spellings.try_emplace(material_key(row.material), row.material).first->second;
-            if (first != row.material && reported.insert(row.material).second) {
-                list_.warnings.push_back(
-                    {"row", "row " + std::to_string(row.row),
-                     "the material " + in_quotes(row.material) + " is taken as " + in_quotes(first)});
-            }
-            row.material = first;
-        }
-    }
-
-    void name_materials() {
-        bool named = false;
-        for (const auto& [field, columns] : layout_.columns) {
-            for (const std::size_t column : columns) {
-                if (field == Field::material || (field == Field::profile && (!named || splits_a_material(column)))) {
-                    add_to_materials(column);
-                    named = true;
-                } else if (field == Field::dimension && splits_a_material(column)) {
-                    list_.warnings.push_back({"column", layout_.column_name(column),
-                                              "differs between rows that may share stock; --column material=" +
-                                                  std::to_string(column + 1) + " keeps them apart"});
+    void read_texts(std::vector<CutListRow>& rows) {
+        for (const auto& [field, member] : {std::pair{Field::id, &CutListRow::id},
+                                            {Field::label, &CutListRow::label},
+                                            {Field::order, &CutListRow::order},
+                                            {Field::customer, &CutListRow::customer},
+                                            {Field::heat, &CutListRow::heat},
+                                            {Field::location, &CutListRow::location}}) {
+            const ListColumn* const column = table_.column(field);
+            const bool is_free_text = field == Field::label || field == Field::customer;
+            const std::vector<std::string> texts =
+                column == nullptr ? std::vector<std::string>{} : table_.texts_of(*column, field == Field::order);
+            for (std::size_t entry = 0; entry < texts.size(); ++entry) {
+                const GridRow& row = *table_.entries[entry].row;
+                rows[entry].*member = is_free_text ? within_label_limit(texts[entry]) : printable(texts[entry]);
+                if (!is_free_text && (rows[entry].*member).size() > limits::max_id_bytes) {
+                    table_.ask(
+                        row, column,
+                        {.code = "too_large",
+                         .question = "is longer than the limit of " + std::to_string(limits::max_id_bytes) + " bytes",
+                         .choices = {if_harmless(*column, "to do without it")}});
+                } else if (field == Field::order && row.at(column->index).is_error()) {
+                    table_.ask(row, column, {.code = "invalid", .question = in_quotes(texts[entry]) + " is an error"});
                 }
             }
         }
-        unify_spellings();
-        const auto is_unnamed = [](const CutListRow& row) { return row.material.empty(); };
-        const auto unnamed = std::find_if(list_.rows.begin(), list_.rows.end(), is_unnamed);
-        if (unnamed != list_.rows.end() && !std::all_of(list_.rows.begin(), list_.rows.end(), is_unnamed)) {
-            list_.warnings.push_back({"row", "row " + std::to_string(unnamed->row),
-                                      "names no material, and is not given that of any other row"});
+    }
+
+    /// With its multipliers, less what is made.
+    void add_counted(CutListRow row, const ListEntry& entry, std::vector<CutListRow>& rows) {
+        const auto multiply = [&row](Count times) {
+            for (std::optional<Count>* each : {&row.quantity, &row.max_quantity, &row.min_quantity}) {
+                *each = *each ? std::optional{static_cast<Count>(
+                                    std::min<Wide>(Wide{**each} * times, limits::max_quantity + 1))}
+                              : std::nullopt;
+            }
+        };
+        multiply(entry.times);
+        for (const ListColumn* column : table_.columns_of(Field::multiplier)) {
+            const std::optional<Count> times = count(*entry.row, column, 0);
+            // An assembly's number often stands only in its first row.
+            multipliers_[column] = times.value_or(multipliers_.try_emplace(column, 1).first->second);
+            multiply(multipliers_[column]);
+        }
+        for (const ListColumn* column : table_.columns_of(Field::made)) {
+            const Count made = count(*entry.row, column, 0).value_or(0);
+            for (std::optional<Count>* each : {&row.quantity, &row.max_quantity, &row.min_quantity}) {
+                *each = *each ? std::optional{std::max<Count>(0, **each - made)} : std::nullopt;
+            }
+        }
+        if (std::max(row.quantity, row.max_quantity) > limits::max_quantity) {
+            table_.ask(*entry.row, nullptr, {.code = "too_large", .question = "comes to more pieces than the limit"});
+        } else if (row.quantity == 0 && table_.of_pieces()) {
+            table_.leave_out(*entry.row, "nothing is left to cut");
+        } else {
+            rows.push_back(std::move(row));
         }
     }
 
-    void make_ids_unique() {
-        std::set<std::pair<std::string, std::string>> taken;
-        std::vector<CutListRow*> unsettled;
-        for (CutListRow& row : list_.rows) {
-            row.has_own_id = !row.id.empty();
-            if (!row.has_own_id || !taken.emplace(row.order, row.id).second) {
-                unsettled.push_back(&row);
+    void add_row(CutListRow row, const ListEntry& entry, std::vector<CutListRow>& rows) {
+        const std::vector<ListColumn*>& sizes = table_.columns_of(Field::sizes);
+        for (const ListColumn* column : sizes) {
+            CutListRow of_size = row;
+            of_size.quantity = count(*entry.row, column, 0);
+            of_size.material = joined(row.material, printable(column->header));
+            if (of_size.quantity > 0 && rows.size() <= limits::max_lines) {
+                add_counted(std::move(of_size), entry, rows);
             }
         }
-        for (CutListRow* row : unsettled) {
-            const std::string position = std::to_string(row - list_.rows.data() + 1);
-            const std::string stem = row->has_own_id && row->id.size() < 100 ? row->id + "#" + position : position;
-            row->id = stem;
-            for (int copy = 2; !taken.emplace(row->order, row->id).second; ++copy) {
-                row->id = stem + "#" + std::to_string(copy);
-            }
+        if (sizes.empty()) {
+            row.quantity = table_.of_pieces() ? row.quantity.value_or(1) : row.quantity;
+            add_counted(std::move(row), entry, rows);
         }
     }
 
-    ListOf kind_;
-    CutList list_;
-    NumberStyle style_;
-    Layout layout_;
+    ListTable& table_;
     LengthColumn lengths_;
-    RowSorter sorter_;
-    /// The grid's row for each of the list's.
-    std::vector<const GridRow*> entries_;
+    std::map<const ListColumn*, Count> multipliers_;
 };
+
+void read_table(ListTable& table, CutList& list) {
+    choose_columns(table);
+    sort_rows(table);
+    if (table.entries.empty()) {
+        return;
+    }
+    table.measure();
+    settle_lengths(table);
+    settle_counts(table);
+    list.names_materials = settle_materials(table);
+    settle_other_columns(table);
+    EntryReader{table}.read(list);
+    const auto is_counted_by = [&](Field field) { return table.column(field) != nullptr || table.flags.gives(field); };
+    if (table.of_pieces() && !is_counted_by(Field::quantity) && !is_counted_by(Field::sizes)) {
+        list.account.warnings.push_back({"column", "", "has no quantity column, so each row is one piece"});
+    }
+    const auto hidden = std::find_if(table.entries.begin(), table.entries.end(),
+                                     [](const ListEntry& entry) { return entry.row->hidden; });
+    if (hidden != table.entries.end()) {
+        table.warn(*hidden->row, "is hidden in the sheet; hidden rows count like others");
+    }
+}
 
 }  // namespace
 
-CutList read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags) {
-    return ListReader{grid, options, flags}.read();
+void read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags, const ListPurpose& purpose,
+               CutList& list) {
+    ListTable table{grid, options, flags, purpose, list.account};
+    try {
+        read_table(table, list);
+    } catch (const InputError& error) {
+        list.account.doubts.push_back(doubt_of(error));
+    }
+    table.write_columns();
 }
 
 }  // namespace cutplan

@@ -1,10 +1,15 @@
 #pragma once
 
-#include "adapters/cutlist/header_search.hpp"
+#include "adapters/cutlist/cut_list.hpp"
+#include "adapters/cutlist/grid.hpp"
+#include "adapters/cutlist/layout_flags.hpp"
+#include "adapters/cutlist/trade_formats.hpp"
 
+// Each fills a list and its account. They throw InputError for what ends the reading; its path lacks the file's name.
 namespace cutplan {
 
-/// Reads the list in a grid. Throws InputError with the faults of up to 20 rows; their paths lack the file's name.
-CutList read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags);
+void read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags, const ListPurpose& purpose,
+               CutList& list);
+void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, CutList& list);
 
 }  // namespace cutplan

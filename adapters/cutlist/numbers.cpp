@@ -1,5 +1,9 @@
 #include "adapters/cutlist/numbers.hpp"
 
+#include <charconv>
+#include <cmath>
+
+#include "adapters/cutlist/account.hpp"
 #include "adapters/cutlist/spelling.hpp"
 #include "adapters/cutlist/vocabulary.hpp"
 #include "core/model/input_error.hpp"
@@ -111,6 +115,25 @@ std::string without_affixes(std::string_view text, IsNoise is_noise) {
     return std::string{text};
 }
 
+bool is_currency(std::string_view text) {
+    return is_among(text, "€ $ £ ¥ ₽ ₹ 円 元 R$ ,- .-") || means(text, Meaning::money);
+}
+
+/// For `3' 11-3/8"` and `47 3/8`.
+std::optional<Figure> figure_of_length(const std::string& text) {
+    if (text.find_first_of("/'\"\xC2\xE2") == std::string::npos && text.find("ft") == std::string::npos) {
+        return std::nullopt;
+    }
+    try {
+        const std::optional<Unit> unit = own_unit(text);
+        const Unit read_in = unit.value_or(Unit::in);
+        const auto nanometres = static_cast<double>(parse_length(text, read_in).nm());
+        return Figure{nanometres / static_cast<double>(length_of(read_in).nm()), unit};
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
 }  // namespace
 
 NumberStyle::NumberStyle(const std::string& decimal, char separator) : separator_{separator} {
@@ -141,7 +164,7 @@ std::string NumberStyle::plain(const Cell& cell, bool apostrophes_group, UsualMa
         throw InputError{"invalid", "",
                          "is a date; a spreadsheet makes one of 3/8 or 12.5 unless the column is formatted as text"};
     }
-    if (cell.kind == Cell::Kind::number || leading_digits(cell.text) == cell.text.size()) {
+    if (cell.is_number() || leading_digits(cell.text) == cell.text.size()) {
         return cell.text;
     }
     return with_numbers(cell.text, apostrophes_group, [&](const WrittenNumber& number) {
@@ -151,10 +174,9 @@ std::string NumberStyle::plain(const Cell& cell, bool apostrophes_group, UsualMa
         if (given_ == 0 && as_point && as_comma && as_point != as_comma) {
             mark = seen_point_ != seen_comma_ ? (seen_point_ ? '.' : ',') : (seen_point_ ? '\0' : usual_mark(number));
             if (mark == 0) {
-                throw InputError{"ambiguous", "",
-                                 in_quotes(cell.text) + " is " + without_trailing_zeros(*as_point) +
-                                     " with --decimal point, and " + without_trailing_zeros(*as_comma) +
-                                     " with --decimal comma; say which"};
+                throw Doubted{{.question = in_quotes(cell.text) + " has two readings",
+                               .choices = {{"for " + without_trailing_zeros(*as_point), {{"decimal", "point"}}},
+                                           {"for " + without_trailing_zeros(*as_comma), {{"decimal", "comma"}}}}}};
             }
         }
         const std::optional<std::string>& read = mark == '.' ? as_point : as_comma;
@@ -191,9 +213,41 @@ std::string NumberStyle::cost(const Cell& cell) const {
     const auto usual_mark = [this](const WrittenNumber& number) {
         return separator_ == ',' && number.marks == "." ? '.' : '\0';
     };
-    return without_affixes(plain(cell, true, usual_mark), [](std::string_view affix) {
-        return is_among(affix, "€ $ £ R$ EUR USD GBP CHF BRL ,- .-");
-    });
+    return without_affixes(plain(cell, true, usual_mark), [](std::string_view affix) { return is_currency(affix); });
+}
+
+std::optional<Figure> NumberStyle::figure(const Cell& cell) const {
+    constexpr std::size_t longest_figure = 40;
+    if (cell.kind == Cell::Kind::date || cell.text.size() > longest_figure) {
+        return std::nullopt;
+    }
+    if (is_all_digits(cell.text)) {
+        return Figure{std::strtod(cell.text.c_str(), nullptr)};
+    }
+    const std::string text = without_affixes(
+        cell.is_number()
+            ? cell.text
+            : with_numbers(
+                  cell.text, true,
+                  [this](const WrittenNumber& number) {
+                      const bool comma =
+                          given_ != 0 ? given_ == ',' : (seen_point_ != seen_comma_ ? seen_comma_ : separator_ == ';');
+                      const char likely = comma ? ',' : '.';
+                      return number.read_with(likely).value_or(number.read_with(other_mark(likely)).value_or("?"));
+                  }),
+        [](std::string_view affix) { return !affix.empty() && (is_currency(affix) || is_piece_word(affix)); });
+    Figure found;
+    const char* const end = text.data() + text.size();
+    const auto read = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, found.value);
+    if (!starts_as_number(text) || read.ec != std::errc{} || !std::isfinite(found.value)) {
+        return starts_as_number(text) ? figure_of_length(text) : std::nullopt;
+    }
+    const std::string_view rest = trimmed({read.ptr, end});
+    found.unit = rest.empty() ? std::nullopt : unit_word(rest);
+    if (rest.empty() || found.unit || is_among(rest, "% ° m² m³ m2 m3") || means(rest, Meaning::mass)) {
+        return found;
+    }
+    return figure_of_length(text);
 }
 
 bool starts_as_number(std::string_view text) {

@@ -22,6 +22,9 @@ struct RequestOptions {
     Unit shop_unit = Unit::mm;
     /// The materials that the configuration names. One of them keeps its name, though a list adds a section to it.
     std::set<std::string> shop_materials{};
+    /// Whether DSTV files are an order for each file or archive, named after it. They come one by one, and a job's
+    /// second would else be another order with the id of the first.
+    bool part_files_are_orders = false;
 };
 
 struct FileRequests {

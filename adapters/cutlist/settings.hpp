@@ -31,6 +31,12 @@ struct CutListOptions {
     std::string uncounted{};
 };
 
+struct ReadingFlags {
+    /// The name of a saved reading.
+    std::string reading{};
+    bool explain = false;
+};
+
 /// One option by its name, which is that of its flag without the dashes: `column` and `length=3`.
 struct ListSetting {
     std::string name{};

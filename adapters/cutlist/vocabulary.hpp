@@ -5,15 +5,20 @@
 #include <string_view>
 #include <vector>
 
-#include "adapters/cutlist/cut_list.hpp"
+#include "adapters/cutlist/lexicon.hpp"
+#include "core/model/length.hpp"
 
-/// The words that cut lists use, in English, German, French, Spanish and Portuguese.
+// What headers and cells say, going by their words alone.
 namespace cutplan {
 
+enum class ListOf { pieces, stock };
+
+/// What a column can be used as.
 enum class Field {
     length,
     quantity,
     max_quantity,
+    min_quantity,
     cost,
     id,
     label,
@@ -22,48 +27,79 @@ enum class Field {
     unit,
     enabled,
     disabled,
-    /// Tells stock apart as a material does: profile, section, grade.
-    profile,
-    /// May tell stock apart: width, thickness, colour.
-    dimension,
+    due,
+    priority,
+    customer,
+    heat,
+    location,
+    /// Is added to the length: inches beside feet, an allowance.
+    add,
+    multiplier,
+    /// Is taken off the quantity.
+    made,
+    /// Gives the quantity, when divided by the length.
+    total_length,
+    /// Holds quantities of the material that its header names.
+    sizes,
+    /// The size in its text is part of the material.
+    section,
+    angle,
+    ignore,
 };
 
 /// For `--column FIELD=`.
 std::string field_name(Field field);
 std::vector<std::string> field_names();
 std::optional<Field> parse_field(std::string_view name);
+bool takes_several_columns(Field field);
 
-/// In lower case, without accents, split at everything that is no letter or digit.
-std::vector<std::string> plain_words(std::string_view text);
-/// The same words, joined.
-std::string plain_key(std::string_view text);
-/// Whether `word` is one of the space-separated `words`.
-bool is_among(std::string_view word, std::string_view words);
+/// How well a header names a field.
+enum class Fit { none, weak, among_other_words, exact };
 
 /// A header such as `Länge (mm)`, taken apart.
 struct HeaderName {
     explicit HeaderName(std::string_view text);
 
-    /// How well it names the field: 0 not at all, 1 if nothing better does, 2 well.
-    [[nodiscard]] int names(Field field, ListOf kind) const;
+    [[nodiscard]] Fit names(Field field, ListOf kind) const;
+    [[nodiscard]] bool is(Meaning meaning) const { return whole.has(meaning); }
+    [[nodiscard]] bool says(Meaning meaning) const { return words.has(meaning); }
+    [[nodiscard]] bool says_any(std::initializer_list<Meaning> meanings) const { return words.has_any(meanings); }
+    /// Whether its figures are about something other than the piece's size and number: a mass, a price, holes.
+    [[nodiscard]] bool is_aside() const;
 
     /// Without the unit and what stood in brackets.
     std::string key;
     std::optional<Unit> unit;
+    /// As in `Price/m` and `kg per ft`.
+    std::optional<Unit> per_unit;
     /// What stood in brackets, or a last word such as `yd`, if that is no unit of ours.
     std::string remark;
+    /// Of the key.
+    Meanings whole;
+    /// Of every word.
+    Meanings words;
+
+private:
+    [[nodiscard]] Fit names_length(ListOf kind) const;
+    [[nodiscard]] Fit names_quantity(ListOf kind) const;
 };
 
-/// As parse_unit, and in the other languages too.
+/// The 16 of a column that is headed `16ths`.
+std::optional<Count> parts_in_an_inch(const HeaderName& name);
+
+/// As parse_unit, and in other languages too.
 std::optional<Unit> unit_word(std::string_view text);
-bool is_foreign_unit(std::string_view text);
+/// Whether the whole text is a word with that meaning.
+bool means(std::string_view text, Meaning meaning);
 bool is_piece_word(std::string_view text);
 std::optional<bool> yes_or_no(std::string_view text);
 bool is_tick(std::string_view text);
-/// Whether the text starts like `Total`, `Grand total` or `Summe`.
-bool starts_as_total(std::string_view text);
-/// Whether it says no more than that: `Total pieces:`, but not `Total gym`.
+bool is_ditto(std::string_view text);
+/// `-`, `n/a` and the like.
+bool is_placeholder(std::string_view text);
+/// Whether it says no more than Total: `Total pieces:`, but not `Total gym`.
 bool is_only_total(std::string_view text);
-bool names_stock(std::string_view sheet);
+/// The 3 of `Gate (x3)`, `3 sets` or `Qty: 3`.
+std::optional<Count> times_in(std::string_view text);
 
 }  // namespace cutplan

@@ -1,6 +1,7 @@
 #include "adapters/cutlist/workbook.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include "adapters/cutlist/workbook_cells.hpp"
@@ -8,8 +9,6 @@
 
 namespace cutplan {
 namespace {
-
-constexpr std::size_t max_sheets = 256;
 
 /// From `C12`. Both count from 1, and are 0 where absent.
 struct CellAddress {
@@ -27,27 +26,43 @@ struct CellAddress {
     }
 };
 
+std::string target_of(pugi::xml_node link, const std::filesystem::path& folder) {
+    std::string target = link.attribute("Target").value();
+    std::replace(target.begin(), target.end(), '\\', '/');
+    return ("/" / folder / target).lexically_normal().relative_path().string();
+}
+
+std::string workbook_part(Archive& archive) {
+    pugi::xml_document document;
+    if (archive.has("_rels/.rels")) {
+        for (const pugi::xml_node link : children_named(archive.load("_rels/.rels", document), "Relationship")) {
+            if (std::string_view{link.attribute("Type").value()}.ends_with("/officeDocument")) {
+                return target_of(link, "");
+            }
+        }
+    }
+    return "xl/workbook.xml";
+}
+
 class WorkbookReader {
 public:
-    explicit WorkbookReader(std::string_view bytes) : archive_{bytes} {}
+    explicit WorkbookReader(Archive& archive) : archive_{archive}, book_{workbook_part(archive)} {}
 
     std::vector<Grid> read() {
-        if (!archive_.has("xl/workbook.xml")) {
-            refuse_workbook("it is another kind of file (.ods, .xlsb, .numbers or .zip); save it as .xlsx or CSV");
-        }
         const std::map<std::string, std::string> parts = follow_relationships();
         pugi::xml_document document;
         std::vector<Grid> sheets;
-        const pugi::xml_node listed = child_named(archive_.load("xl/workbook.xml", document), "sheets");
-        for (const pugi::xml_node sheet : children_named(listed, "sheet")) {
+        const pugi::xml_node book = archive_.load(book_.string(), document);
+        cells_.add_settings(book);
+        for (const pugi::xml_node sheet : children_named(child_named(book, "sheets"), "sheet")) {
             const auto id = sheet.find_attribute([](pugi::xml_attribute each) { return has_name(each.name(), "id"); });
             if (const auto part = parts.find(id.value()); part != parts.end()) {
                 Grid& grid = sheets.emplace_back(read_sheet(part->second));
                 grid.sheet = sheet.attribute("name").as_string("?");
                 grid.hidden = std::string_view{sheet.attribute("state").as_string("visible")} != "visible";
             }
-            if (sheets.size() > max_sheets) {
-                refuse_workbook("it has more than the limit of " + std::to_string(max_sheets) + " sheets");
+            if (sheets.size() > GridBudget::max_sheets) {
+                refuse_workbook("it has more than the limit of " + std::to_string(GridBudget::max_sheets) + " sheets");
             }
         }
         if (sheets.empty()) {
@@ -62,13 +77,12 @@ private:
         std::map<std::string, std::string> sheets;
         std::map<std::string, std::string> shared;
         pugi::xml_document document;
-        for (const pugi::xml_node link :
-             children_named(archive_.load("xl/_rels/workbook.xml.rels", document), "Relationship")) {
-            const std::string target = link.attribute("Target").value();
+        const std::string links = (book_.parent_path() / "_rels" / book_.filename()).string() + ".rels";
+        for (const pugi::xml_node link : children_named(archive_.load(links, document), "Relationship")) {
             const std::string type = link.attribute("Type").value();
             const std::string kind = type.substr(type.rfind('/') + 1);
             (kind == "worksheet" ? sheets[link.attribute("Id").value()] : shared[kind]) =
-                target.starts_with('/') ? target.substr(1) : "xl/" + target;
+                target_of(link, book_.parent_path());
         }
         const std::string strings = shared.try_emplace("sharedStrings", "xl/sharedStrings.xml").first->second;
         if (archive_.has(strings)) {
@@ -91,7 +105,7 @@ private:
             std::size_t column = 0;
             for (const pugi::xml_node cell : children_named(element, "c")) {
                 column = std::max(CellAddress{cell.attribute("r").value()}.column, column + 1);
-                put(row, column, cells_.read(cell));
+                budget_.put(row, column - 1, cells_.read(cell));
             }
             budget_.add_row(grid, std::move(row));
         }
@@ -99,18 +113,6 @@ private:
             fill_down(grid, merged.attribute("ref").value());
         }
         return grid;
-    }
-
-    void put(GridRow& row, std::size_t column, Cell cell) {
-        if (cell.text.empty()) {
-            return;
-        }
-        if (find_invalid_utf8(cell.text) != std::string_view::npos) {
-            refuse_workbook("row " + std::to_string(row.number) + " has broken text");
-        }
-        budget_.spend(column - std::min(column, row.cells.size()), cell.text.size());
-        row.cells.resize(std::max(column, row.cells.size()));
-        row.cells[column - 1] = std::move(cell);
     }
 
     /// A material that is merged over several rows is that of each. A number may be meant for all of them together,
@@ -126,19 +128,27 @@ private:
         }
         for (auto row = first + 1; row != grid.rows.end() && row->number <= bottom.row; ++row) {
             budget_.spend(1, 0);
-            put(*row, top.column, first->at(top.column - 1));
+            budget_.put(*row, top.column - 1, first->at(top.column - 1));
         }
     }
 
-    XmlArchive archive_;
+    Archive& archive_;
+    std::filesystem::path book_;
     WorkbookCells cells_;
     GridBudget budget_;
 };
 
 }  // namespace
 
-std::vector<Grid> read_workbook(std::string_view bytes) {
-    return WorkbookReader{bytes}.read();
+bool is_workbook(const Archive& archive) {
+    return archive.has("_rels/.rels") || archive.has("xl/workbook.xml");
+}
+
+std::vector<Grid> read_workbook(Archive& archive) {
+    if (archive.has("xl/workbook.bin") || archive.has("word/document.xml")) {
+        refuse_workbook("it is another kind of file (.xlsb or .docx); save it as .xlsx or CSV");
+    }
+    return WorkbookReader{archive}.read();
 }
 
 }  // namespace cutplan

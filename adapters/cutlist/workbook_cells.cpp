@@ -1,6 +1,5 @@
 #include "adapters/cutlist/workbook_cells.hpp"
 
-#include <array>
 #include <charconv>
 #include <map>
 
@@ -35,43 +34,18 @@ std::string string_of(pugi::xml_node item) {
     return std::string{trimmed(without_escapes(text))};
 }
 
-/// A sheet holds binary floats, so 830.1 may stand there as 830.10000000000002, and a sum of tenths
-/// as 11.999999999999998.
-std::string without_float_noise(std::string_view text) {
-    constexpr int true_digits = 12;
-    double value = 0;
-    const char* end = text.data() + text.size();
-    const auto read = std::from_chars(text.data(), end, value);
-    if (text.find('.') == std::string_view::npos || read.ptr != end || read.ec != std::errc{}) {
-        return std::string{text};
-    }
-    std::array<char, 40> digits{};
-    char* first = digits.data();
-    return {first, std::to_chars(first, first + digits.size(), value, std::chars_format::general, true_digits).ptr};
-}
-
-WorkbookCells::Format format_of(std::string_view code) {
-    WorkbookCells::Format format;
-    std::string literal;
-    code = code.substr(0, code.find(';'));
-    for (std::size_t at = 0; at < code.size(); ++at) {
-        if (code[at] == '"' || code[at] == '[') {
-            const std::size_t end = std::min(code.find(code[at] == '"' ? '"' : ']', at + 1), code.size());
-            literal += code[at] == '"' ? code.substr(at + 1, end - at - 1) : "";
-            at = end;
-        } else if (code[at] == '\\' || code[at] == '_' || code[at] == '*') {
-            literal += code[at] == '\\' ? code.substr(at + 1, 1) : "";
-            ++at;
-        } else if (std::string_view{"dmyhsDMYHS"}.find(code[at]) != std::string_view::npos) {
-            format.date = true;
-        }
-    }
-    format.date = format.date && ascii_lower(code) != "standard";
-    format.unit = parse_unit(literal);
-    return format;
+NumberFormat built_in_format(unsigned id) {
+    const auto within = [id](unsigned first, unsigned last) { return id >= first && id <= last; };
+    return {.date = within(14, 22) || within(27, 36) || within(45, 47) || within(50, 58) || within(71, 81),
+            .fraction = within(12, 13) || within(69, 70)};
 }
 
 }  // namespace
+
+void WorkbookCells::add_settings(pugi::xml_node workbook) {
+    from_1904_ = child_named(workbook, "workbookPr").attribute("date1904").as_bool();
+    to_be_calculated_ = child_named(workbook, "calcPr").attribute("fullCalcOnLoad").as_bool();
+}
 
 void WorkbookCells::add_strings(pugi::xml_node shared_strings) {
     for (const pugi::xml_node item : children_named(shared_strings, "si")) {
@@ -80,14 +54,13 @@ void WorkbookCells::add_strings(pugi::xml_node shared_strings) {
 }
 
 void WorkbookCells::add_styles(pugi::xml_node style_sheet) {
-    std::map<unsigned, Format> own;
+    std::map<unsigned, NumberFormat> own;
     for (const pugi::xml_node format : children_named(child_named(style_sheet, "numFmts"), "numFmt")) {
-        own[format.attribute("numFmtId").as_uint()] = format_of(format.attribute("formatCode").value());
+        own[format.attribute("numFmtId").as_uint()] = parse_number_format(format.attribute("formatCode").value());
     }
     for (const pugi::xml_node style : children_named(child_named(style_sheet, "cellXfs"), "xf")) {
         const unsigned id = style.attribute("numFmtId").as_uint();
-        const bool built_in_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47);
-        styles_.push_back(own.contains(id) ? own[id] : Format{.date = built_in_date});
+        styles_.push_back(own.contains(id) ? own[id] : built_in_format(id));
     }
 }
 
@@ -98,9 +71,13 @@ Cell WorkbookCells::read(pugi::xml_node cell) const {
     if (type == "inlineStr") {
         return {string_of(child_named(cell, "is"))};
     }
+    // Programs that cannot calculate leave a formula's value out, or put 0 and ask whoever opens it to calculate.
+    const bool no_value = value.empty() && (type != "str" || stored.empty() || to_be_calculated_);
+    if ((no_value || (to_be_calculated_ && value == "0" && type != "b")) && !child_named(cell, "f").empty()) {
+        return {never_calculated};
+    }
     if (value.empty()) {
-        const bool uncalculated = !child_named(cell, "f").empty() && (type != "str" || stored.empty());
-        return {uncalculated ? "#FORMULA never calculated" : ""};
+        return {};
     }
     if (type == "s") {
         const std::size_t index = stored.text().as_uint();
@@ -116,9 +93,8 @@ Cell WorkbookCells::read(pugi::xml_node cell) const {
         return {without_escapes(value), type == "d" ? Cell::Kind::date : Cell::Kind::text};
     }
     const std::size_t style = cell.attribute("s").as_uint();
-    const Format format = style < styles_.size() ? styles_[style] : Format{};
-    return {without_float_noise(value) + (format.unit ? " " + std::string{unit_name(*format.unit)} : ""),
-            format.date ? Cell::Kind::date : Cell::Kind::number};
+    const NumberFormat format = style < styles_.size() ? styles_[style] : NumberFormat{};
+    return format.date ? date_cell(value, from_1904_) : number_cell(value, format);
 }
 
 }  // namespace cutplan

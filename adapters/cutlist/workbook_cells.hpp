@@ -1,31 +1,24 @@
 #pragma once
 
-#include <optional>
-
-#include "adapters/cutlist/grid.hpp"
-#include "adapters/cutlist/xml_archive.hpp"
-#include "core/model/length.hpp"
+#include "adapters/cutlist/archive.hpp"
+#include "adapters/cutlist/number_format.hpp"
 
 namespace cutplan {
 
 /// Turns a sheet's `<c>` elements into cells, with the strings and number formats that all sheets share.
 class WorkbookCells {
 public:
+    void add_settings(pugi::xml_node workbook);
     void add_strings(pugi::xml_node shared_strings);
     void add_styles(pugi::xml_node style_sheet);
 
     [[nodiscard]] Cell read(pugi::xml_node cell) const;
 
-    /// What a number format adds to a number's meaning.
-    struct Format {
-        bool date = false;
-        /// As in the format `0.0 "cm"`.
-        std::optional<Unit> unit{};
-    };
-
 private:
     std::vector<std::string> strings_;
-    std::vector<Format> styles_;
+    std::vector<NumberFormat> styles_;
+    bool from_1904_ = false;
+    bool to_be_calculated_ = false;
 };
 
 }  // namespace cutplan

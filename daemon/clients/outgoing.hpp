@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "adapters/cutlist/cut_list.hpp"
+#include "adapters/config/config.hpp"
+#include "adapters/cutlist/order_list.hpp"
 #include "adapters/json/value.hpp"
 #include "adapters/messages/topics.hpp"
 #include "core/shop/receipt.hpp"
@@ -41,11 +42,15 @@ struct FileFlags {
     std::string material{};
     /// An order's keys, by their names in the message.
     std::map<std::string, std::string> order_keys{};
+    ReadingFlags reading{};
 };
 
-/// The orders in a JSON file or a cut list, which can hold several. Throws InputError.
+/// The requests in JSON files and lists, by `read_orders` or `read_stock`. Says how each list was read: in short on
+/// standard error, or for --explain in full on standard output, and then gives none. Throws InputError with the
+/// doubts of all files.
+std::vector<RequestDocument> read_request_files(const std::vector<std::string>& paths, decltype(read_orders) read,
+                                                const FileFlags& flags, const Config& config);
 std::vector<RequestDocument> read_order_file(const std::string& path, const FileFlags& flags, Unit shop_unit);
-/// One request for each material. Throws InputError.
 std::vector<RequestDocument> read_stock_file(const std::string& path, const FileFlags& flags, Unit shop_unit);
 
 }  // namespace cutplan

@@ -1,13 +1,14 @@
 #include "daemon/solve/input.hpp"
 
+#include <iostream>
 #include <set>
 
-#include "adapters/cutlist/spelling.hpp"
-#include "adapters/json/problem_reader.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 #include "daemon/solve/flag_values.hpp"
+#include "daemon/solve/list_stock.hpp"
 #include "daemon/solve/list_unit.hpp"
+#include "daemon/solve/printing.hpp"
 
 namespace cutplan {
 namespace {
@@ -27,92 +28,151 @@ ProblemFile read_json_problem(const InputFile& input, const CutListOptions& opti
     return file;
 }
 
-CutList read_list(const InputFile& input, const CutListOptions& options, ListOf kind, std::vector<Fault>& warnings) {
-    CutList list = read_cut_list(input, options, kind);
-    warnings.insert(warnings.end(), list.warnings.begin(), list.warnings.end());
-    return list;
+Length longest_of(const std::vector<Stock>& stock) {
+    Length longest;
+    for (const Stock& entry : stock) {
+        longest = std::max(longest, entry.length);
+    }
+    return longest;
 }
 
-ProblemFile read_listed_problem(const InputFile& input, const SolveOptions& options, std::vector<Fault>& warnings) {
-    const CutList list = read_list(input, options.list, ListOf::pieces, warnings);
-    ProblemFile file;
-    file.problem.unit = working_unit(list, options, warnings);
-    for (const CutListRow& row : list.rows) {
-        file.problem.lines.push_back({.id = row.id,
-                                      .length = row.length,
-                                      .quantity = row.quantity.value_or(1),
-                                      .max_quantity = row.max_quantity,
-                                      .label = row.label,
-                                      .order = row.order});
-        file.line_materials.push_back(row.material);
-    }
-    return file;
-}
+/// Reads both files before it refuses either, so that one refusal has every doubt.
+class InputReader {
+public:
+    InputReader(const SolveOptions& options, const ListFlags& given, std::vector<Fault>& warnings)
+        : options_{options}, flags_{with_saved_readings(given)}, warnings_{warnings} {}
 
-/// Stock from flags or another file may spell a material a little differently from the lines.
-void spell_as_lines(ProblemFile& file) {
-    std::map<std::string, std::set<std::string>> spellings;
-    for (const std::string& material : file.line_materials) {
-        spellings[material_key(material)].insert(material);
+    ReadProblem read() {
+        const InputFile input = read_files();
+        if (is_json(input)) {
+            read_.file = read_json_problem(input, flags_.pieces, warnings_);
+        } else {
+            read_lines(input);
+        }
+        if (!options_.stock.empty() || !options_.stock_file.empty()) {
+            replace_stock();
+        }
+        const std::vector<Stock>& stock = read_.file.problem.stock;
+        if (pieces_) {
+            doubt_assumed_millimetres(*pieces_, stock.empty() ? std::nullopt : std::optional{longest_of(stock)});
+        }
+        report();
+        if (stock.empty() && !flags_.reading.explain) {
+            throw InputError{"missing", input.name + ": stock", "there is none; give its length, as in --stock 6000"};
+        }
+        return std::move(read_);
     }
-    for (std::string& material : file.stock_materials) {
-        const std::set<std::string>& alike = spellings[material_key(material)];
-        material = alike.size() == 1 ? *alike.begin() : material;
-    }
-}
 
-void replace_stock(const SolveOptions& options, ProblemFile& file, std::vector<Fault>& warnings) {
-    Problem& problem = file.problem;
-    problem.stock.clear();
-    file.stock_materials.clear();
-    if (!options.stock_file.empty()) {
-        const CutListOptions how{.unit = problem.unit, .decimal = options.list.decimal};
-        for (const CutListRow& row :
-             read_list(read_input_file(options.stock_file), how, ListOf::stock, warnings).rows) {
-            problem.stock.push_back(
-                {row.id, row.length, row.quantity, row.cost.value_or(Cost::of_length(row.length, problem.unit))});
+private:
+    [[nodiscard]] InputFile read_files() const {
+        std::vector<std::string> paths{options_.file};
+        paths.insert(paths.end(), flags_.more_files.begin(), flags_.more_files.end());
+        std::vector<InputFile> files = read_input_files(paths);
+        if (files.size() > 1) {
+            throw InputError{"invalid", files.front().name, "is planned by itself; only DSTV files can be several"};
+        }
+        return std::move(files.front());
+    }
+
+    void read_lines(const InputFile& input) {
+        CutListOptions how = flags_.pieces;
+        how.unit = flags_.list_unit ? flags_.list_unit : how.unit;
+        const CutList& list = pieces_.emplace(read_cut_list(input, how));
+        Problem& problem = read_.file.problem;
+        problem.unit = list.account.doubts.empty() ? working_unit(list, options_, flags_.pieces.unit, warnings_)
+                                                   : flags_.pieces.unit.value_or(Unit::mm);
+        for (const CutListRow& row : list.rows) {
+            problem.lines.push_back({.id = row.id,
+                                     .length = row.length,
+                                     .quantity = row.quantity.value_or(1),
+                                     .max_quantity = row.max_quantity,
+                                     .label = row.label,
+                                     .order = row.order,
+                                     .min_quantity = row.min_quantity});
+            read_.file.line_materials.push_back(row.material);
+            read_.line_sections.try_emplace(row.material, row.section);
+        }
+    }
+
+    void replace_stock() {
+        Problem& problem = read_.file.problem;
+        problem.stock.clear();
+        read_.file.stock_materials.clear();
+        read_.names_are_loose = true;
+        std::vector<Stock> flagged;
+        for (const std::string& text : options_.stock) {
+            flagged.push_back(read_at("--stock", [&] { return StockFlag{text}.stock("", problem.unit); }));
+        }
+        if (!options_.stock_file.empty()) {
+            read_stock_file(longest_of(flagged));
+        }
+        for (std::size_t index = 0; index < flagged.size(); ++index) {
+            Stock& stock = flagged[index];
+            stock.id = std::to_string(problem.stock.size() + 1);
+            while (std::any_of(problem.stock.begin(), problem.stock.end(),
+                               [&](const Stock& old) { return old.id == stock.id; })) {
+                stock.id += '+';
+            }
+            problem.stock.push_back(stock);
+            read_.file.stock_materials.push_back(StockFlag{options_.stock[index]}.material);
+        }
+        if (problem.stock.size() > limits::max_stock_entries) {
+            throw InputError{"too_large", "--stock",
+                             "the limit is " + std::to_string(limits::max_stock_entries) + " entries"};
+        }
+    }
+
+    void read_stock_file(Length other_stock) {
+        ProblemFile& file = read_.file;
+        const CutListOptions how =
+            overridden({.unit = file.problem.unit, .decimal = flags_.pieces.decimal}, flags_.stock);
+        ListPurpose purpose{.kind = ListOf::stock,
+                            .wanted_materials = {file.line_materials.begin(), file.line_materials.end()},
+                            .other_stock = other_stock};
+        purpose.wanted_materials.erase("");
+        CutList& list = stock_.emplace(read_cut_list(read_input_file(options_.stock_file), how, purpose));
+        for (const CutListRow& row : list.rows) {
+            file.problem.stock.push_back(
+                {row.id, row.length, row.quantity, row.cost.value_or(Cost::of_length(row.length, file.problem.unit))});
             file.stock_materials.push_back(row.material);
+            read_.stock_sections.push_back(row.section);
+        }
+        if (list.has_bare_lengths && !flags_.stock.unit) {
+            list.account.unit_reason = "like the pieces";
+            doubt_stock_unit(list, file.problem);
         }
     }
-    for (const std::string& text : options.stock) {
-        std::string id = std::to_string(problem.stock.size() + 1);
-        while (
-            std::any_of(problem.stock.begin(), problem.stock.end(), [&](const Stock& old) { return old.id == id; })) {
-            id += '+';
-        }
-        const StockFlag flag{text};
-        problem.stock.push_back(read_at("--stock", [&] { return flag.stock(id, problem.unit); }));
-        file.stock_materials.push_back(flag.material);
-    }
-    if (problem.stock.size() > limits::max_stock_entries) {
-        throw InputError{"too_large", "--stock",
-                         "the limit is " + std::to_string(limits::max_stock_entries) + " entries"};
-    }
-}
 
-/// Stock of no material serves each one. Lines of no material take any stock, if that is all of one kind.
-void hand_out_stock(const ProblemFile& file, MaterialProblem& part, std::size_t materials) {
-    const std::vector<std::string>& named = file.stock_materials;
-    const bool one_kind = std::adjacent_find(named.begin(), named.end(), std::not_equal_to{}) == named.end();
-    const bool takes_any = materials == 1 && part.material.empty() && one_kind;
-    for (std::size_t index = 0; index < named.size(); ++index) {
-        const Stock& stock = file.problem.stock[index];
-        if (named[index].empty() && stock.quantity && materials > 1) {
-            throw InputError{"ambiguous", "stock " + printable(stock.id),
-                             "is counted, and the list has several materials; say which it is, with its \"material\" "
-                             "or as --stock MATERIAL=LENGTHxQUANTITY"};
+    void report() {
+        const Advice advice = has_bare_lengths(options_) ? Advice::list_unit_flags : Advice::flags;
+        std::vector<Fault> doubts;
+        std::string text;
+        for (const auto& [list, how] : {std::pair{&pieces_, advice}, {&stock_, Advice::stock_flags}}) {
+            if (!*list) {
+                continue;
+            }
+            const ListAccount& account = (*list)->account;
+            const std::vector<Fault> faults = doubts_as_faults(account, how);
+            doubts.insert(doubts.end(), faults.begin(), faults.end());
+            text += flags_.reading.explain ? (text.empty() ? "" : "\n") + account_text(account) : summary_text(account);
+            warnings_.insert(warnings_.end(), account.warnings.begin(), account.warnings.end());
         }
-        if (named[index].empty() || named[index] == part.material || takes_any) {
-            part.problem.stock.push_back(stock);
+        if (flags_.reading.explain) {
+            print_result(text.empty() ? "A JSON problem is read as it stands.\n" : text);
         }
+        if (!doubts.empty()) {
+            throw InputError{std::move(doubts)};
+        }
+        std::cerr << (flags_.reading.explain ? "" : text);
     }
-    if (part.problem.stock.empty()) {
-        throw InputError{"missing", "stock",
-                         part.material.empty() ? "names materials, but some lines name none"
-                                               : "there is none of the material " + in_quotes(part.material) +
-                                                     "; give it as --stock MATERIAL=LENGTH"};
-    }
-}
+
+    const SolveOptions& options_;
+    ListFlags flags_;
+    std::vector<Fault>& warnings_;
+    ReadProblem read_;
+    std::optional<CutList> pieces_;
+    std::optional<CutList> stock_;
+};
 
 /// The planner passes over a start that it cannot use, and a mistyped id would be hard to find.
 void warn_of_foreign_start(const Problem& problem, std::vector<Fault>& warnings) {
@@ -134,14 +194,19 @@ void warn_of_foreign_start(const Problem& problem, std::vector<Fault>& warnings)
     }
 }
 
-std::vector<MaterialProblem> split_by_material(const ProblemFile& file) {
+std::vector<MaterialProblem> split_by_material(const ReadProblem& read) {
+    const ProblemFile& file = read.file;
     const Problem& whole = file.problem;
     std::vector<MaterialProblem> parts;
     std::map<std::string, std::size_t> places;
     for (std::size_t index = 0; index < whole.lines.size(); ++index) {
         const auto [place, is_new] = places.try_emplace(file.line_materials[index], parts.size());
         if (is_new) {
-            parts.push_back({place->first, {.unit = whole.unit, .machine = whole.machine, .surplus = whole.surplus}});
+            parts.push_back({place->first,
+                             {.unit = whole.unit,
+                              .machine = whole.machine,
+                              .surplus = whole.surplus,
+                              .shortfall = whole.shortfall}});
         }
         parts[place->second].problem.lines.push_back(whole.lines[index]);
     }
@@ -156,32 +221,33 @@ std::vector<MaterialProblem> split_by_material(const ProblemFile& file) {
             parts[place->second].problem.start.push_back(whole.start[index]);
         }
     }
-    for (MaterialProblem& part : parts) {
-        hand_out_stock(file, part, parts.size());
-    }
+    hand_out_stock(read, parts);
     return parts;
+}
+
+template <class Options>
+ListFlags lists_of(const Options& options) {
+    if constexpr (requires { options.lists; }) {
+        return options.lists;
+    } else {
+        return {.pieces = options.list};
+    }
 }
 
 }  // namespace
 
 std::vector<MaterialProblem> read_problems(const SolveOptions& options, std::vector<Fault>& warnings) {
-    const InputFile input = read_input_file(options.file);
-    ProblemFile file = is_json(input) ? read_json_problem(input, options.list, warnings)
-                                      : read_listed_problem(input, options, warnings);
-    if (!options.stock.empty() || !options.stock_file.empty()) {
-        replace_stock(options, file, warnings);
-        spell_as_lines(file);
-    }
-    if (file.problem.stock.empty()) {
-        throw InputError{"missing", input.name + ": stock", "there is none; give its length, as in --stock 6000"};
+    ReadProblem read = InputReader{options, lists_of(options), warnings}.read();
+    if (lists_of(options).reading.explain) {
+        return {};
     }
     for (const OverrideFlag& flag : override_flags()) {
         if (const std::string& text = options.overrides.at(flag.name); !text.empty()) {
-            read_at(flag.name, [&] { flag.apply(text, file.problem); });
+            read_at(flag.name, [&] { flag.apply(text, read.file.problem); });
         }
     }
-    warn_of_foreign_start(file.problem, warnings);
-    return split_by_material(file);
+    warn_of_foreign_start(read.file.problem, warnings);
+    return split_by_material(read);
 }
 
 }  // namespace cutplan

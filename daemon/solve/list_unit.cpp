@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "adapters/cutlist/length_column.hpp"
 #include "core/model/length_text.hpp"
 #include "daemon/solve/flag_values.hpp"
 
@@ -37,7 +38,9 @@ struct StockFlagUnits {
 
 void check_assumed_millimetres(const StockFlagUnits& stock, Length longest_piece, std::vector<Fault>& warnings) {
     if (stock.named.contains(Unit::in) || stock.named.contains(Unit::ft)) {
-        refuse_unit("--stock", "is in inches or feet, but the list names no unit");
+        throw InputError{"ambiguous", "--stock",
+                         "is in inches or feet, but the list names no unit; give it with --unit, or with --list-unit "
+                         "if other flags have another"};
     }
     if (longest_piece * 100 < stock.longest) {
         warnings.push_back({"unit", "",
@@ -46,26 +49,55 @@ void check_assumed_millimetres(const StockFlagUnits& stock, Length longest_piece
     }
 }
 
-void refuse_bare_machine_lengths(const SolveOptions& options, const std::string& choice) {
+const OverrideFlag* bare_machine_length(const SolveOptions& options) {
     for (const OverrideFlag& flag : override_flags()) {
         const std::string& text = options.overrides.at(flag.name);
         if (flag.value_name == std::string_view{"LENGTH"} && !own_unit(text) &&
             text.find_first_of("123456789") != std::string::npos) {
-            refuse_unit(flag.name, in_quotes(text) + choice);
+            return &flag;
         }
     }
+    return nullptr;
 }
 
 }  // namespace
 
-Unit working_unit(const CutList& list, const SolveOptions& options, std::vector<Fault>& warnings) {
-    if (options.list.unit) {
-        return *options.list.unit;
+bool has_bare_lengths(const SolveOptions& options) {
+    return StockFlagUnits{options.stock}.longest_bare > Length{} || bare_machine_length(options) != nullptr ||
+           !options.stock_file.empty();
+}
+
+void doubt_stock_unit(CutList& stock, const Problem& problem) {
+    Length longest;
+    for (const CutListRow& row : stock.rows) {
+        longest = std::max(longest, row.length);
     }
+    const auto is_far_longer = [&](const Line& line) { return line.length > longest * 4; };
+    const bool too_short = std::all_of(problem.lines.begin(), problem.lines.end(), is_far_longer);
+    const bool too_long =
+        problem.unit != Unit::mm && longest.nm() / length_of(problem.unit).nm() >= surely_millimetres.nm() / 1'000'000;
+    if (longest > Length{} && !problem.lines.empty() && (too_short || too_long)) {
+        stock.account.doubts.push_back(
+            {.question = "names no unit, and its longest would be " + readable_text(longest, problem.unit),
+             .choices = too_long ? unit_choices({Unit::mm, problem.unit})
+                                 : unit_choices({Unit::m, Unit::ft, Unit::in, problem.unit})});
+    }
+}
+
+Unit working_unit(const CutList& list, const SolveOptions& options, std::optional<Unit> given,
+                  std::vector<Fault>& warnings) {
     const StockFlagUnits stock{options.stock};
     Length longest_piece;
     for (const CutListRow& row : list.rows) {
         longest_piece = std::max(longest_piece, row.length);
+    }
+    if (given == Unit::in && stock.longest_bare >= surely_millimetres && longest_piece <= stock.longest_bare) {
+        const std::string figure = decimal_text(stock.longest_bare, Unit::mm);
+        throw InputError{"ambiguous", "--stock",
+                         "--unit is for flags too; write " + figure + "mm, or " + figure + "in if it is that long"};
+    }
+    if (given) {
+        return *given;
     }
     if (list.assumes_mm) {
         check_assumed_millimetres(stock, longest_piece, warnings);
@@ -76,8 +108,8 @@ Unit working_unit(const CutList& list, const SolveOptions& options, std::vector<
     const std::string list_unit = list.unit == Unit::in ? "inches" : std::string{unit_name(list.unit)};
     const std::string choice = " could be in mm, or in " + list_unit + " like the list";
     if (stock.longest_bare == Length{}) {
-        if (list.unit != Unit::in) {
-            refuse_bare_machine_lengths(options, choice);
+        if (const OverrideFlag* flag = bare_machine_length(options); flag != nullptr && list.unit != Unit::in) {
+            refuse_unit(flag->name, in_quotes(options.overrides.at(flag->name)) + choice);
         }
         return list.unit;
     }

@@ -35,6 +35,7 @@ void check_piece(Length length, Count quantity) {
 }
 
 void check_list(const CutList& list) {
+    require_settled(list.account);
     std::set<std::pair<std::string, std::string>> ids;
     for (const CutListRow& row : list.rows) {
         check_piece(row.length, row.quantity.value_or(0));
@@ -44,8 +45,8 @@ void check_list(const CutList& list) {
         promise(html_escaped(row.label).find('<') == std::string::npos && !csv_cell(row.label).starts_with('='),
                 "a label stays text");
     }
-    if (!list.warnings.empty()) {
-        check_refusal(InputError{list.warnings});
+    if (!list.account.warnings.empty()) {
+        check_refusal(InputError{list.account.warnings});
     }
 }
 
@@ -107,7 +108,7 @@ void cut_list(std::string_view bytes) {
     // The size chooses the flags, so that every seed is a plain file.
     switch (bytes.size() % 8) {
         case 0:
-            read_cut_list(file, {}, ListOf::stock);
+            read_cut_list(file, {}, {.kind = ListOf::stock});
             break;
         case 1:
             check_list(read_cut_list(file, {.unit = Unit::in, .columns = {"length=2", "quantity=3"}}));

@@ -99,7 +99,7 @@ TEST(CutList, AnUnnamedRowOfSumsIsSettledByRows) {
     EXPECT_TRUE(holds_text(pieces_in(file), "--rows 2-4"));
     EXPECT_EQ(pieces_in(file, {.rows = "2-4"}), "100x1 200x2 400x3");
     EXPECT_EQ(pieces_in(file, {.rows = "2-5"}), "100x1 200x2 400x3 700x6");
-    EXPECT_EQ(list_in("length,qty\n100,1\n200,1\n300,2\n").warnings.size(), 1U);
+    EXPECT_EQ(list_in("length,qty\n100,1\n200,1\n300,2\n").account.warnings.size(), 1U);
 }
 
 TEST(CutList, RowsThatAreSwitchedOffAreLeftOut) {
@@ -121,9 +121,9 @@ TEST(CutList, FlagsMapOtherNamesAndNumbers) {
 TEST(CutList, WhatCouldBeMisreadIsRefusedWithItsRemedy) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"1250,4\n830,12\n", "--column length=1"},
-        {"length,reqd\n1250,4\n", "--column quantity=2"},
+        {"length,zz\n1250,4\n", "--column quantity=2"},
         {"Length,Cut length,Qty\n1250,1260,4\n", "could both be the length"},
-        {"Length (ft),Inches,Qty\n3,11,4\n", "could both be the length"},
+        {"Length (ft),Inches,Qty\n3,15,4\n", "could both be the length"},
         {"length,qty\n1,250,4\n", "row 2: has 3 cells"},
         {"length,qty,label\n1,250,4,\n", "row 2: has 4 cells"},
         {"label,length,qty\n\",1250,4\n\",830,2\n", "stray quote"},

@@ -20,7 +20,9 @@ std::string refusal_of(Action action) {
 }
 
 inline CutList list_in(std::string bytes, const CutListOptions& options = {}, ListOf kind = ListOf::pieces) {
-    return read_cut_list({"cuts", std::move(bytes)}, options, kind);
+    CutList list = read_cut_list({"cuts", std::move(bytes)}, options, {.kind = kind});
+    require_settled(list.account);
+    return list;
 }
 
 /// A list in millimetres as `1250x4 830.5x12`, or the message that refuses it.

@@ -80,7 +80,7 @@ TEST(Workbook, TheOneSheetWithPiecesIsFound) {
 
 TEST(Workbook, TwoListsNeedTheSheetFlag) {
     const std::string book = workbook_of({{"name='Oak'", list_of_length(1)}, {"name='Ash'", list_of_length(2)}});
-    EXPECT_TRUE(holds_text(pieces_in(book), R"("Oak", "Ash"; choose one with --sheet)"));
+    EXPECT_TRUE(holds_text(pieces_in(book), "give --sheet Oak, or --sheet Ash"));
     EXPECT_EQ(pieces_in(book, {.sheet = "ash"}), "2x1");
     EXPECT_EQ(pieces_in(book, {.sheet = "1"}), "1x1");
 }

@@ -1,4 +1,4 @@
-#include "adapters/cutlist/xml_archive.hpp"
+#include "adapters/cutlist/archive.hpp"
 
 #include <zip.h>
 
@@ -16,7 +16,7 @@ zip* open_archive(std::string_view bytes) {
     zip* archive = source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, nullptr);
     if (archive == nullptr) {
         zip_source_free(source);
-        refuse_workbook("its zip archive is damaged or cut short");
+        throw InputError{"invalid", "", "is a zip archive, as workbooks are, but is damaged or cut short"};
     }
     return archive;
 }
@@ -24,18 +24,32 @@ zip* open_archive(std::string_view bytes) {
 }  // namespace
 
 void refuse_workbook(const std::string& cause) {
-    throw InputError{"invalid", "", "cannot be read as an .xlsx workbook: " + cause};
+    throw InputError{"invalid", "", "cannot be read: " + cause};
 }
 
-XmlArchive::XmlArchive(std::string_view bytes) : archive_{open_archive(bytes), zip_discard} {}
+Archive::Archive(std::string_view bytes) : archive_{open_archive(bytes), zip_discard} {}
 
-bool XmlArchive::has(const std::string& part) const {
+bool Archive::has(const std::string& part) const {
     return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
 }
 
-std::string XmlArchive::unpack(const std::string& part) {
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file{zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE),
-                                                                 zip_fclose};
+std::vector<std::string> Archive::names() const {
+    std::vector<std::string> found;
+    for (zip_int64_t index = 0; index < zip_get_num_entries(archive_.get(), 0); ++index) {
+        const char* name = zip_get_name(archive_.get(), static_cast<zip_uint64_t>(index), 0);
+        if (name != nullptr && !std::string_view{name}.ends_with('/')) {
+            found.emplace_back(name);
+        }
+    }
+    std::sort(found.begin(), found.end());
+    return found;
+}
+
+std::string Archive::unpack(const std::string& part) {
+    // Only the exact name is found without a search through all.
+    zip_file_t* const exact = zip_fopen(archive_.get(), part.c_str(), 0);
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file{
+        exact != nullptr ? exact : zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose};
     if (!file) {
         refuse_workbook("its part " + in_quotes(part) + " is missing or locked");
     }
@@ -59,7 +73,7 @@ std::string XmlArchive::unpack(const std::string& part) {
     return xml;
 }
 
-pugi::xml_node XmlArchive::load(const std::string& part, pugi::xml_document& document) {
+pugi::xml_node Archive::load(const std::string& part, pugi::xml_document& document) {
     const std::string xml = unpack(part);
     if (!document.load_buffer(xml.data(), xml.size(), pugi::parse_default | pugi::parse_ws_pcdata_single)) {
         refuse_workbook("its part " + in_quotes(part) + " is not valid XML");

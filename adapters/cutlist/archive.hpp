@@ -10,22 +10,23 @@ struct zip;
 
 namespace cutplan {
 
-/// A zip archive of XML parts, in memory. What it may unpack to is bounded, whatever its directory claims.
+/// A zip archive, in memory. What it may unpack to is bounded, whatever its directory claims.
 /// Everything here throws InputError.
-class XmlArchive {
+class Archive {
 public:
     static constexpr std::size_t max_unpacked_bytes = std::size_t{64} << 20U;
     static constexpr std::size_t max_tags = 5'000'000;
 
-    explicit XmlArchive(std::string_view bytes);
+    explicit Archive(std::string_view bytes);
 
     [[nodiscard]] bool has(const std::string& part) const;
     /// Gives the part's top element, which lives as long as `document`.
     pugi::xml_node load(const std::string& part, pugi::xml_document& document);
+    std::string unpack(const std::string& part);
+    /// Of its files, sorted.
+    [[nodiscard]] std::vector<std::string> names() const;
 
 private:
-    std::string unpack(const std::string& part);
-
     std::unique_ptr<zip, void (*)(zip*)> archive_;
     std::size_t unpacked_ = 0;
     std::size_t tags_ = 0;
