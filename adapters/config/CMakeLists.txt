@@ -1,4 +1,4 @@
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 
-cutplan_library(adapter_config adapter_mqtt core_shop)
+cutplan_library(adapter_config adapter_cutlist adapter_mqtt core_shop)
 target_link_libraries(adapter_config PRIVATE adapter_json adapter_zones PkgConfig::tomlplusplus)

@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "adapters/config/http_table.hpp"
+#include "adapters/config/list_tables.hpp"
 #include "adapters/config/shop_tables.hpp"
 #include "adapters/json/encoding.hpp"
 #include "adapters/mqtt/topic_filter.hpp"
@@ -184,6 +185,7 @@ void read_config_file(Config& config, const ConfigFlags& flags, bool open_login_
             config.http = read_http_table(table, config.file.parent_path(), open_login_files);
         });
         read_shop_tables(root, config.shop);
+        config.lists = read_list_tables(root, config.file.parent_path());
     });
     faults.throw_if_any();
 }

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "adapters/config/list_settings.hpp"
 #include "adapters/http/http_settings.hpp"
 #include "adapters/mqtt/broker_settings.hpp"
 #include "core/model/plan.hpp"
@@ -40,6 +41,7 @@ struct Config {
     PlanningSettings planning{};
     std::optional<HttpSettings> http{};
     ShopSettings shop{};
+    ListSettings lists{};
 };
 
 /// What the command line says. An empty text was not given.

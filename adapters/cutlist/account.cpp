@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "adapters/cutlist/spelling.hpp"
-#include "adapters/cutlist/vocabulary.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
+#include "adapters/cutlist/words/vocabulary.hpp"
 #include "adapters/json/writer.hpp"
 #include "core/model/length_text.hpp"
 

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "adapters/cutlist/grid_source.hpp"
-#include "adapters/cutlist/length_column.hpp"
-#include "adapters/cutlist/list_reader.hpp"
-#include "adapters/cutlist/open_document.hpp"
-#include "adapters/cutlist/spelling.hpp"
-#include "adapters/cutlist/text_lines.hpp"
-#include "adapters/cutlist/workbook.hpp"
+#include "adapters/cutlist/grids/open_document.hpp"
+#include "adapters/cutlist/grids/workbook.hpp"
+#include "adapters/cutlist/table/grid_source.hpp"
+#include "adapters/cutlist/table/length_column.hpp"
+#include "adapters/cutlist/table/list_reader.hpp"
+#include "adapters/cutlist/trade/text_lines.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {

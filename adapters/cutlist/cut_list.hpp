@@ -7,7 +7,7 @@
 
 #include "adapters/cutlist/account.hpp"
 #include "adapters/cutlist/input_file.hpp"
-#include "adapters/cutlist/vocabulary.hpp"
+#include "adapters/cutlist/words/vocabulary.hpp"
 #include "core/model/cost.hpp"
 
 namespace cutplan {

@@ -8,9 +8,9 @@
 #include <memory>
 #include <system_error>
 
-#include "adapters/cutlist/code_page.hpp"
-#include "adapters/cutlist/spelling.hpp"
-#include "adapters/cutlist/trade_formats.hpp"
+#include "adapters/cutlist/grids/code_page.hpp"
+#include "adapters/cutlist/trade/trade_formats.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
 #include "adapters/json/encoding.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/text.hpp"

@@ -5,9 +5,9 @@
 #include <filesystem>
 
 #include "adapters/cutlist/cut_list.hpp"
-#include "adapters/cutlist/length_column.hpp"
-#include "adapters/cutlist/sections.hpp"
-#include "adapters/cutlist/spelling.hpp"
+#include "adapters/cutlist/table/length_column.hpp"
+#include "adapters/cutlist/words/sections.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
 #include "adapters/json/writer.hpp"
 #include "core/model/length_text.hpp"
 
@@ -266,6 +266,11 @@ FileRequests read_orders(const InputFile& file, const RequestOptions& options) {
     for (JsonValue& request : read.requests) {
         for (const auto& [key, text] : options.order_keys) {
             set_key(request, key, text);
+        }
+        for (const auto& [key, text] : options.order_defaults) {
+            if (!has_value(request, key)) {
+                set_key(request, key, text);
+            }
         }
     }
     return unless_in_doubt(std::move(read));

@@ -18,6 +18,8 @@ struct RequestOptions {
     std::string material{};
     /// Keys of an order, such as `order_id` or `due`, in place of the file's.
     std::map<std::string, std::string> order_keys{};
+    /// The same, for orders that lack them.
+    std::map<std::string, std::string> order_defaults{};
     /// Where it is not millimetres, a list that names no unit is asked about.
     Unit shop_unit = Unit::mm;
     /// The materials that the configuration names. One of them keeps its name, though a list adds a section to it.

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <random>
 
+#include "adapters/config/list_tables.hpp"
 #include "adapters/json/writer.hpp"
 #include "adapters/messages/requests.hpp"
 #include "core/model/text.hpp"
@@ -10,14 +11,6 @@
 
 namespace cutplan {
 namespace {
-
-RequestOptions request_options(const FileFlags& flags, const Config& config) {
-    RequestOptions options{.shop_unit = config.shop.unit};
-    options.list = overridden(options.list, flags.list);
-    options.material = flags.material.empty() ? options.material : flags.material;
-    options.order_keys = flags.order_keys;
-    return options;
-}
 
 void show_account(const ListAccount& account) {
     std::cerr << summary_text(account);
@@ -49,7 +42,9 @@ std::string new_request_id() {
 
 std::vector<RequestDocument> read_request_files(const std::vector<std::string>& paths, decltype(read_orders) read,
                                                 const FileFlags& flags, const Config& config) {
-    const RequestOptions options = request_options(flags, config);
+    const RequestOptions options =
+        request_options(config, flags.reading.reading,
+                        {.list = flags.list, .material = flags.material, .order_keys = flags.order_keys});
     const std::vector<InputFile> files = read_input_files(paths);
     if (files.size() > 1 && options.order_keys.contains("order_id")) {
         throw InputError{"invalid", "--order-id", "is for one order, and there are several files"};

@@ -2,7 +2,6 @@
 
 #include <CLI/CLI.hpp>
 
-#include "adapters/cutlist/flags.hpp"
 #include "daemon/solve/flag_values.hpp"
 #include "daemon/solve/solve.hpp"
 
@@ -24,7 +23,7 @@ void add_problem_flags(CLI::App& solve, SolveOptions& options) {
         ->allow_extra_args(false)
         ->type_name("STOCK")
         ->group(group);
-    solve.add_option("--stock-file", options.stock_file, "Stock as a CSV, TSV or .xlsx list")
+    solve.add_option("--stock-file", options.stock_file, "Stock as a CSV, .xlsx or .ods list")
         ->type_name("FILE")
         ->group(group);
     for (const OverrideFlag& flag : override_flags()) {
@@ -37,7 +36,7 @@ void add_problem_flags(CLI::App& solve, SolveOptions& options) {
 void add_solve_commands(CLI::App& app, ExitStatus& status) {
     const auto options = std::make_shared<SolveOptions>();
     CLI::App& solve = *app.add_subcommand("solve", "Plan one cut list, with no broker or database");
-    solve.add_option("FILE", options->file, "A JSON problem, or a CSV, TSV or .xlsx cut list; - for standard input")
+    solve.add_option("FILE", options->file, "A JSON problem, a cut list, or DSTV, KISS or BVBS; - for standard input")
         ->type_name("")
         ->required();
     solve.add_option("--format", options->format, "text (default), json, csv (for labels) or html (a cut sheet)")
@@ -50,7 +49,7 @@ void add_solve_commands(CLI::App& app, ExitStatus& status) {
         ->group("Search")
         ->check(CLI::IsMember({"search", "prpgd", "prpgd1", "prpgd2"}).description(""));
     add_search_flags(solve, options->search);
-    add_cut_list_flags(solve, options->list);
+    add_list_flags(solve, options->lists);
     solve.footer(solve_examples);
     solve.callback([options, &status, &solve] {
         refuse_empty_values(solve);

@@ -39,8 +39,8 @@ Length longest_of(const std::vector<Stock>& stock) {
 /// Reads both files before it refuses either, so that one refusal has every doubt.
 class InputReader {
 public:
-    InputReader(const SolveOptions& options, const ListFlags& given, std::vector<Fault>& warnings)
-        : options_{options}, flags_{with_saved_readings(given)}, warnings_{warnings} {}
+    InputReader(const SolveOptions& options, std::vector<Fault>& warnings)
+        : options_{options}, flags_{with_saved_readings(options.lists)}, warnings_{warnings} {}
 
     ReadProblem read() {
         const InputFile input = read_files();
@@ -225,20 +225,11 @@ std::vector<MaterialProblem> split_by_material(const ReadProblem& read) {
     return parts;
 }
 
-template <class Options>
-ListFlags lists_of(const Options& options) {
-    if constexpr (requires { options.lists; }) {
-        return options.lists;
-    } else {
-        return {.pieces = options.list};
-    }
-}
-
 }  // namespace
 
 std::vector<MaterialProblem> read_problems(const SolveOptions& options, std::vector<Fault>& warnings) {
-    ReadProblem read = InputReader{options, lists_of(options), warnings}.read();
-    if (lists_of(options).reading.explain) {
+    ReadProblem read = InputReader{options, warnings}.read();
+    if (options.lists.reading.explain) {
         return {};
     }
     for (const OverrideFlag& flag : override_flags()) {

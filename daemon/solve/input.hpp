@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/model/materials.hpp"
-#include "daemon/solve/list_flags.hpp"
 #include "daemon/solve/options.hpp"
 
 namespace cutplan {

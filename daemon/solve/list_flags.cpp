@@ -1,5 +1,6 @@
 #include "daemon/solve/list_flags.hpp"
 
+#include "adapters/config/list_tables.hpp"
 #include "adapters/cutlist/flags.hpp"
 #include "core/model/length_text.hpp"
 
@@ -26,6 +27,16 @@ void add_list_flags(CLI::App& solve, ListFlags& flags) {
 }
 
 ListFlags with_saved_readings(ListFlags flags) {
+    if (flags.reading.reading.empty() && flags.stock_reading.empty()) {
+        return flags;
+    }
+    const Config config = load_config({.config = flags.config});
+    const std::optional<Unit> given = flags.pieces.unit;
+    flags.pieces = request_options(config, flags.reading.reading, {.list = flags.pieces}).list;
+    // A reading speaks of its list, and not of the other flags.
+    flags.list_unit = flags.list_unit ? flags.list_unit : flags.pieces.unit;
+    flags.pieces.unit = given;
+    flags.stock = request_options(config, flags.stock_reading, {.list = flags.stock}).list;
     return flags;
 }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "adapters/cutlist/sections.hpp"
-#include "adapters/cutlist/spelling.hpp"
+#include "adapters/cutlist/words/sections.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
 #include "core/model/input_error.hpp"
 #include "core/model/text.hpp"
 

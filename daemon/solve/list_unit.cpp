@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "adapters/cutlist/length_column.hpp"
+#include "adapters/cutlist/table/length_column.hpp"
 #include "core/model/length_text.hpp"
 #include "daemon/solve/flag_values.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "adapters/cutlist/cut_list.hpp"
+#include "daemon/solve/list_flags.hpp"
 #include "daemon/solve/search_flags.hpp"
 
 namespace cutplan {
@@ -18,7 +18,7 @@ struct SolveOptions {
     std::string method = "search";
     SearchFlags search{};
 
-    CutListOptions list{};
+    ListFlags lists{};
     std::vector<std::string> stock{};
     std::string stock_file{};
     /// What overrides the problem's machine and surplus, by flag; empty where the flag is not given.

@@ -85,6 +85,9 @@ ExitStatus run_solve(const SolveOptions& options) {
     how.method = parse_method(options.method).value_or(Method::search);
     std::vector<Fault> warnings;
     const std::vector<MaterialProblem> parts = read_problems(options, warnings);
+    if (options.lists.reading.explain) {
+        return ExitStatus::done;
+    }
     print_warnings(warnings);
 
     how.stop = &catch_interrupts();

@@ -1,0 +1,281 @@
+#include <cmath>
+
+#include "adapters/cutlist/columns/other_columns.hpp"
+#include "adapters/cutlist/table/steps.hpp"
+#include "adapters/cutlist/words/sections.hpp"
+#include "adapters/cutlist/words/spelling.hpp"
+#include "core/model/text.hpp"
+
+namespace cutplan {
+namespace {
+
+std::size_t digits_in(std::string_view text) {
+    return std::count_if(text.begin(), text.end(), [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
+/// What a column of text may say that bears on the cutting. Each check is true if it has settled the column.
+class TextColumn {
+public:
+    TextColumn(ListTable& table, ListColumn& column)
+        : table_{table}, column_{column}, texts_{table.texts_of(column)}, is_aside_{is_headed_as_aside(column)} {
+        for (std::size_t entry = 0; entry < texts_.size(); ++entry) {
+            texts_[entry] = is_placeholder(texts_[entry]) ? "" : texts_[entry];
+            if (!texts_[entry].empty()) {
+                rows_of_[texts_[entry]].push_back(entry);
+            }
+        }
+        has_material_ = table.every_entry([&](std::size_t entry) { return !table.entries[entry].material.empty(); });
+        names_rows_ =
+            column.field || column.name.says_any({Meaning::label, Meaning::weak_label, Meaning::id, Meaning::weak_id});
+    }
+
+    void settle() {
+        if (has_errors() || names_wanted_materials() || marks_other_rows() || names_stock() || holds_stock_codes() ||
+            column_.field) {
+            return;
+        }
+        if (!has_answers() && !has_unknown_kinds()) {
+            column_.reason =
+                column_.constant ? "the same in every row" : (is_aside_ ? "by its header" : "text that names no stock");
+        }
+    }
+
+private:
+    [[nodiscard]] bool is_known() const {
+        return column_.name.words.fits_a_header() || column_.name.says(Meaning::place);
+    }
+
+    [[nodiscard]] const GridRow& row(std::size_t entry) const { return *table_.entries[entry].row; }
+
+    /// A label stays one.
+    [[nodiscard]] Choice harmless(const std::string& meaning) const {
+        Choice choice = if_harmless(column_, meaning);
+        if (column_.field) {
+            choice.settings.insert(choice.settings.begin(), column_.as(*column_.field));
+        }
+        return choice;
+    }
+
+    bool has_errors() {
+        if (is_aside_ || column_.name.says(Meaning::total) ||
+            table_.every_entry([&](std::size_t entry) { return !row(entry).at(column_.index).is_error(); })) {
+            return false;
+        }
+        table_.ask(column_, "has errors in place of values", {harmless("if it has no bearing on the cutting")});
+        return true;
+    }
+
+    /// Stock that is described as the pieces' materials are named.
+    bool names_wanted_materials() {
+        std::set<std::vector<std::string>> wanted;
+        for (const std::string& material : table_.purpose.wanted_materials) {
+            wanted.insert(name_parts(material));
+        }
+        if (has_material_ || wanted.empty() || column_.is_numeric() || table_.flags.gives(Field::material) ||
+            std::none_of(rows_of_.begin(), rows_of_.end(),
+                         [&](const auto& text) { return wanted.contains(name_parts(text.first)); })) {
+            return false;
+        }
+        use_as_material();
+        return true;
+    }
+
+    void use_as_material() {
+        table_.use(column_, Field::material);
+        for (std::size_t entry = 0; entry < texts_.size(); ++entry) {
+            std::string& material = table_.entries[entry].material;
+            material = joined(material, without_length(texts_[entry], table_.cell(row(entry), Field::length).text));
+        }
+    }
+
+    /// One of two kinds is all longer than the other, and in lengths that stock comes in.
+    [[nodiscard]] bool looks_like_stock(const std::vector<std::size_t>& rows) const {
+        const auto is_bar = [&](std::size_t entry) {
+            const double length = table_.millimetres(entry);
+            return length >= 5800 && length == 500 * std::floor(length / 500);
+        };
+        std::size_t bars = 0;
+        for (std::size_t entry = 0; rows_of_.size() == 2 && entry < texts_.size(); ++entry) {
+            bars += is_bar(entry) ? 1 : 0;
+        }
+        return !names_rows_ && !is_aside_ && bars == rows.size() && column_.filled == texts_.size() &&
+               std::all_of(rows.begin(), rows.end(), is_bar);
+    }
+
+    bool marks_other_rows() {
+        Choice without{"to leave those rows out"};
+        std::string marks;
+        for (const auto& [text, rows] : rows_of_) {
+            const Meanings meanings = text.size() > 30 ? Meanings{} : meanings_of_key(plain_key(text));
+            const bool is_stock = table_.of_pieces() && rows.size() < texts_.size() &&
+                                  (meanings.has(Meaning::stock_row) || looks_like_stock(rows) ||
+                                   (names_rows_ && text.size() < 20 && meanings_in(text).has(Meaning::stock) &&
+                                    table_.millimetres(rows.front()) >= 2400));
+            if ((is_stock || (meanings.has(Meaning::not_to_cut) && !column_.field)) && without.settings.size() < 8) {
+                without.settings.push_back({"skip", std::to_string(column_.index + 1) + "=" + std::string{text}});
+                marks = joined(marks, in_quotes(text), " or ");
+            }
+        }
+        if (!marks.empty()) {
+            table_.ask(column_, "rows that say " + marks + " may be stock, bought or done",
+                       {without, harmless("to take them like the others")});
+        }
+        return !marks.empty();
+    }
+
+    /// `Tube 10`, `Tube 11`, `Tube 12`
+    [[nodiscard]] bool counts_up() const {
+        const auto last_number = [](const std::string& text) {
+            return std::strtod(text.substr(text.find_last_not_of("0123456789") + 1).c_str(), nullptr);
+        };
+        std::size_t steps = 0;
+        for (std::size_t entry = 1; entry < texts_.size(); ++entry) {
+            steps += last_number(texts_[entry]) == last_number(texts_[entry - 1]) + 1 ? 1 : 0;
+        }
+        return texts_.size() > 3 && steps * 5 >= texts_.size() * 4 - 4;
+    }
+
+    [[nodiscard]] StockKeys stock_keys() const {
+        std::vector<StockWords> words(texts_.size());
+        for (const auto& [text, rows] : rows_of_) {
+            const StockWords found = stock_words(text, table_.cell(row(rows.front()), Field::length).text);
+            std::for_each(rows.begin(), rows.end(), [&](std::size_t entry) { words[entry] = found; });
+        }
+        return StockKeys{words, column_.filled};
+    }
+
+    [[nodiscard]] bool material_has_section() const {
+        std::set<std::string> names;
+        for (const ListEntry& entry : table_.entries) {
+            names.insert(joined(entry.material, entry.section));
+        }
+        return std::all_of(names.begin(), names.end(),
+                           [](const std::string& name) { return !stock_words(name).size.empty(); });
+    }
+
+    bool names_stock() {
+        if (column_.is_numeric() ||
+            column_.name.says_any(
+                {Meaning::work, Meaning::customer, Meaning::order, Meaning::assembly, Meaning::date}) ||
+            counts_up()) {
+            return false;
+        }
+        StockKeys keys = stock_keys();
+        if (keys.telling == 0 || (is_aside_ && keys.telling * 2 <= texts_.size()) ||
+            ((names_rows_ || is_aside_) && material_has_section())) {
+            return false;
+        }
+        const bool all_tell = keys.telling == texts_.size();
+        const bool splits =
+            splits_a_material(table_, keys.keys, is_aside_ || (keys.sized == 0 && (names_rows_ || is_known())));
+        // Stock of one section must not serve pieces of several.
+        const bool unnamed_stock = !has_material_ && all_tell && table_.purpose.wanted_materials.size() > 1;
+        const bool own_column = all_tell && !names_rows_ && !is_aside_;
+        if (!splits && !unnamed_stock && !(own_column && splits_a_material(table_, texts_))) {
+            for (std::size_t entry = 0;
+                 all_tell && keys.sized > 0 && !names_rows_ && !is_aside_ && entry < texts_.size(); ++entry) {
+                table_.entries[entry].section = joined(table_.entries[entry].section, keys.keys[entry]);
+            }
+            return false;
+        }
+        const bool one_to_one = std::set(keys.keys.begin(), keys.keys.end()).size() == rows_of_.size();
+        if (own_column && one_to_one && keys.sized == texts_.size()) {
+            use_as_material();
+            return true;
+        }
+        std::vector<Choice> choices{if_material(table_, column_, "if its whole text names the stock")};
+        if (!one_to_one || names_rows_) {
+            choices.insert(one_to_one ? choices.end() : choices.begin(),
+                           {"if only the size and kind in it do", {column_.as(Field::section)}});
+        }
+        choices.push_back(harmless("if these rows may share a bar"));
+        table_.ask(column_, "seems to name different stock", choices);
+        note_doubted_material(table_, keys.keys);
+        return true;
+    }
+
+    /// A part has one length, so a code that stands with two is that of the stock.
+    bool holds_stock_codes() {
+        const bool is_stock_code = std::any_of(rows_of_.begin(), rows_of_.end(), [&](const auto& text) {
+            return digits_in(text.first) >= 3 &&
+                   std::any_of(text.second.begin(), text.second.end(), [&](std::size_t entry) {
+                       return table_.millimetres(entry) != table_.millimetres(text.second.front());
+                   });
+        });
+        const bool all_codes =
+            std::all_of(rows_of_.begin(), rows_of_.end(), [](const auto& text) { return digits_in(text.first) >= 3; });
+        const bool dated =
+            row(0).at(column_.index).kind == Cell::Kind::date ||
+            std::count(texts_[0].begin(), texts_[0].end(), texts_[0].find('/') == std::string::npos ? '-' : '/') == 2;
+        if (is_aside_ || has_material_ || dated || !is_stock_code || !all_codes || !splits_a_material(table_, texts_)) {
+            return false;
+        }
+        table_.ask(column_, "one code stands with several lengths, so it may be the stock's",
+                   {if_material(table_, column_, "if it is"), harmless("if these rows may share a bar")});
+        return true;
+    }
+
+    bool has_answers() {
+        const bool says_made = column_.name.says_any({Meaning::made, Meaning::not_to_cut, Meaning::on_hand}) ||
+                               column_.name.is(Meaning::cut);
+        const bool all_answers = std::all_of(rows_of_.begin(), rows_of_.end(),
+                                             [](const auto& text) { return yes_or_no(text.first).has_value(); });
+        const bool any_yes = std::any_of(rows_of_.begin(), rows_of_.end(),
+                                         [](const auto& text) { return yes_or_no(text.first) == true; });
+        if (!all_answers || !any_yes || (!says_made && (is_known() || column_.constant))) {
+            return false;
+        }
+        std::vector<Choice> choices{{"to leave out the rows with yes", {column_.as(Field::disabled)}}};
+        if (!column_.name.says(Meaning::made)) {
+            choices.push_back({"to take only those", {column_.as(Field::enabled)}});
+        }
+        choices.push_back(if_harmless(column_));
+        table_.ask(column_, "may say which rows are to be cut", choices);
+        return true;
+    }
+
+    /// Words that sort the rows into kinds, under a header that we do not know, beside a column that names them.
+    bool has_unknown_kinds() {
+        const auto is_plain = [](const auto& text) {
+            return (has_digit(text.first) && (text.first.size() <= 4 || starts_as_number(text.first))) ||
+                   meanings_in(text.first).has(Meaning::place);
+        };
+        const bool has_other_names =
+            std::any_of(table_.columns.begin(), table_.columns.end(), [&](const ListColumn& other) {
+                return other.field == Field::label || other.field == Field::id || other.field == Field::order ||
+                       (other.index < column_.index && !other.field && other.filled > other.numbers);
+            });
+        if (is_known() || has_material_ || !has_other_names || rows_of_.size() == column_.filled ||
+            column_.filled < texts_.size() || std::all_of(rows_of_.begin(), rows_of_.end(), is_plain) ||
+            !splits_a_material(table_, texts_)) {
+            return false;
+        }
+        table_.ask(column_, "sorts the rows into kinds, which may be of stock",
+                   {if_material(table_, column_), if_harmless(column_)});
+        return true;
+    }
+
+    ListTable& table_;
+    ListColumn& column_;
+    std::vector<std::string> texts_;
+    std::map<std::string_view, std::vector<std::size_t>> rows_of_;
+    bool is_aside_;
+    bool has_material_ = false;
+    bool names_rows_ = false;
+};
+
+}  // namespace
+
+void settle_texts(ListTable& table, ListColumn& column) {
+    // A few words among figures, such as `tbd`, do not make them harmless.
+    if (column.is_open() && column.numbers * 3 >= column.filled * 2 && !is_headed_as_aside(column) &&
+        !column.name.says_any({Meaning::label, Meaning::weak_label, Meaning::id, Meaning::weak_id, Meaning::number,
+                               Meaning::article, Meaning::total})) {
+        table.ask(column, "it is not clear what these figures are",
+                  {if_material(table, column, "if it is a size or kind of stock"), if_harmless(column)});
+        return;
+    }
+    TextColumn{table, column}.settle();
+}
+
+}  // namespace cutplan

@@ -1,0 +1,345 @@
+#include "adapters/cutlist/words/vocabulary.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "adapters/cutlist/words/spelling.hpp"
+#include "core/model/length_text.hpp"
+
+namespace cutplan {
+namespace {
+
+struct FieldWords {
+    std::string_view name;
+    std::optional<Meaning> exact{};
+    std::optional<Meaning> weak{};
+};
+
+/// In the order of Field.
+constexpr std::array<FieldWords, 25> field_words{{
+    {"length"},
+    {"quantity"},
+    {"max_quantity", Meaning::max_quantity},
+    {"min_quantity", Meaning::min_quantity},
+    {"cost", Meaning::cost},
+    {"id", Meaning::id, Meaning::weak_id},
+    {"label", Meaning::label, Meaning::weak_label},
+    {"material", Meaning::material},
+    {"order", Meaning::order, Meaning::weak_order},
+    {"unit", Meaning::unit},
+    {"enabled", Meaning::enabled},
+    {"disabled", Meaning::disabled},
+    {"due", Meaning::due},
+    {"priority", Meaning::priority},
+    {"customer", Meaning::customer},
+    {"heat", Meaning::heat},
+    {"location", Meaning::location},
+    {"add"},
+    {"multiplier"},
+    {"made"},
+    {"total_length"},
+    {"sizes"},
+    {"section"},
+    {"angle"},
+    {"ignore"},
+}};
+
+/// Takes a unit such as `mm` or `in mm` out of a header's words. `in` and `m` count only at the end.
+std::optional<Unit> take_unit(std::vector<std::string>& words) {
+    for (std::size_t index = words.size(); index-- > 0;) {
+        const std::optional<Unit> unit = unit_word(words[index]);
+        if (!unit || (index + 1 < words.size() && is_among(words[index], "in m"))) {
+            continue;
+        }
+        const std::size_t first = index > 1 && is_among(words[index - 1], "in en em i w v в") ? index - 1 : index;
+        if (words.size() > 1) {
+            words.erase(words.begin() + static_cast<std::ptrdiff_t>(first),
+                        words.begin() + static_cast<std::ptrdiff_t>(index + 1));
+        }
+        return unit;
+    }
+    return std::nullopt;
+}
+
+std::optional<Unit> unit_of_rate(const std::string& text) {
+    std::string spelt = text;
+    std::replace(spelt.begin(), spelt.end(), '[', '(');
+    if (const std::size_t open = spelt.find('('); open != std::string::npos) {
+        spelt.replace(open, 1, " of ");
+    }
+    if (const std::size_t slash = spelt.rfind('/'); slash != std::string::npos) {
+        spelt.replace(slash, 1, " per ");
+    }
+    bool after_per = false;
+    for (const std::string& word : plain_words(spelt)) {
+        const Meanings meanings = meanings_of_key(word);
+        if (after_per && !is_among(word, "linear lineal running") &&
+            (unit_word(word) || meanings.has(Meaning::running))) {
+            return unit_word(word).value_or(word == "lf" ? Unit::ft : Unit::m);
+        }
+        if (word.starts_with("meterpr") || word.starts_with("metrihinta") || word.starts_with("metergew")) {
+            return Unit::m;
+        }
+        after_per = (after_per && is_among(word, "linear lineal running 1")) || meanings.has(Meaning::per) ||
+                    is_among(word, "au le");
+    }
+    return std::nullopt;
+}
+
+/// `Ø` and `#` are no words.
+std::optional<Meaning> meaning_of_sign(std::string_view text) {
+    for (const std::string_view sign : {"Ø", "ø", "⌀", "∅", "φ", "Φ", "Ф"}) {
+        const std::size_t at = text.find(sign);
+        const std::size_t end = at + sign.size();
+        if (at != std::string_view::npos && (at == 0 || text[at - 1] == ' ' || text[at - 1] == '-') &&
+            (end == text.size() || std::string_view{" ([,"}.find(text[end]) != std::string_view::npos)) {
+            return Meaning::diameter;
+        }
+    }
+    return text.find('#') != std::string_view::npos || text.find("№") != std::string_view::npos
+               ? std::optional{Meaning::number}
+               : std::nullopt;
+}
+
+}  // namespace
+
+std::string field_name(Field field) {
+    return std::string{field_words.at(static_cast<std::size_t>(field)).name};
+}
+
+std::vector<std::string> field_names() {
+    std::vector<std::string> names;
+    std::transform(field_words.begin(), field_words.end(), std::back_inserter(names),
+                   [](const FieldWords& words) { return std::string{words.name}; });
+    return names;
+}
+
+std::optional<Field> parse_field(std::string_view name) {
+    for (std::size_t index = 0; index < field_words.size(); ++index) {
+        if (plain_key(name) == plain_key(field_words[index].name)) {
+            return static_cast<Field>(index);
+        }
+    }
+    return plain_key(name) == "qty" ? std::optional{Field::quantity} : std::nullopt;
+}
+
+bool takes_several_columns(Field field) {
+    return field == Field::material || (field >= Field::add && field != Field::total_length);
+}
+
+HeaderName::HeaderName(std::string_view written) {
+    const std::string text = narrowed(written.substr(0, 200));
+    const std::size_t open = std::min(text.find_first_of("(["), text.size());
+    std::vector<std::string> parts = plain_words(text.substr(0, open));
+    if (open < text.size()) {
+        const std::string inside = text.substr(open + 1, text.find_first_of(")]", open) - open - 1);
+        std::vector<std::string> said = plain_words("unit " + inside);
+        unit = said.size() == 1 ? parse_unit(inside) : take_unit(said);
+        unit = said.size() == 2 && unit_word(said.back()) ? std::nullopt : unit;
+        remark = unit ? "" : trimmed(inside);
+    }
+    if (parts.size() > 1 && means(parts.back(), Meaning::foreign_unit)) {
+        remark = parts.back();
+        parts.pop_back();
+    } else if (!unit) {
+        unit = text.ends_with('"') && !text.starts_with('"') ? Unit::in : take_unit(parts);
+    }
+    for (const std::string& part : parts) {
+        key += part;
+    }
+    // `LengthMM` has no gap to split at.
+    for (const std::string_view suffix : {"mm", "cm", "in", "inches", "ft", "m"}) {
+        const std::string stem = key.substr(0, key.size() - std::min(key.size(), suffix.size()));
+        if (!unit && key.ends_with(suffix) && meanings_of_word(stem).has(Meaning::length)) {
+            unit = parse_unit(suffix);
+            key = stem;
+        }
+    }
+    whole = meanings_of_key(key);
+    words = meanings_of_word(key);
+    // A lone letter says something only as the whole header.
+    for (const std::string& word : plain_words(text)) {
+        words |= word.size() > 1 ? meanings_of_word(word) : Meanings{};
+        // As in `Angle1`.
+        const std::size_t letters = word.find_last_not_of("0123456789") + 1;
+        words |= letters > 2 && letters < word.size() ? meanings_of_word(word.substr(0, letters)) : Meanings{};
+    }
+    // `Length/m` is in metres, and `Price/m` for each.
+    per_unit = says_any({Meaning::length, Meaning::width, Meaning::thickness, Meaning::diameter}) &&
+                       !says_any({Meaning::cost, Meaning::mass})
+                   ? std::nullopt
+                   : unit_of_rate(text);
+    if (const std::optional<Meaning> sign = meaning_of_sign(text)) {
+        words.add(*sign);
+        if (key.size() <= 2) {
+            whole.add(*sign);
+        }
+    }
+    if (key.starts_with("noof") || key.starts_with("numberof") || key.starts_with("noin") || key == "totalno") {
+        words.add(Meaning::quantity);
+    }
+}
+
+bool HeaderName::is_aside() const {
+    return (says(Meaning::mass) && !is(Meaning::thickness) && !says(Meaning::size)) || per_unit ||
+           says_any({Meaning::cost, Meaning::money, Meaning::work, Meaning::angle, Meaning::date});
+}
+
+Fit HeaderName::names_length(ListOf kind) const {
+    if (is(Meaning::length) || is_among(key, "mm cm inch inches ft feet") ||
+        (kind == ListOf::stock && is(Meaning::stock_length))) {
+        return Fit::exact;
+    }
+    const bool of_other = is_aside() ||
+                          says_any({Meaning::total, Meaning::allowance, Meaning::kerf, Meaning::quantity}) ||
+                          (kind == ListOf::pieces && says(Meaning::stock));
+    const bool of_section = says_any({Meaning::width, Meaning::thickness, Meaning::diameter}) && key != "l";
+    const bool is_stage = says_any({Meaning::raw, Meaning::finished, Meaning::cut}) && says(Meaning::weak_length) &&
+                          !is(Meaning::weak_length) && !of_section;
+    if ((says(Meaning::length) || is_stage) && !of_other) {
+        return Fit::among_other_words;
+    }
+    // In a language that we do not know, a unit still tells.
+    const bool only_unit = unit && !of_other && (!words.fits_a_header() || is(Meaning::cut));
+    return is(Meaning::weak_length) || only_unit || (says(Meaning::width) && says(Meaning::roll)) ? Fit::weak
+                                                                                                  : Fit::none;
+}
+
+Fit HeaderName::names_quantity(ListOf kind) const {
+    if (is(Meaning::quantity) || (kind == ListOf::stock && is(Meaning::on_hand))) {
+        return Fit::exact;
+    }
+    const bool of_other = is_aside() || says_any({Meaning::length, Meaning::made, Meaning::aside}) ||
+                          (says_any({Meaning::assembly, Meaning::sets}) && !says(Meaning::per)) ||
+                          (kind == ListOf::pieces && says_any({Meaning::stock, Meaning::on_hand})) ||
+                          key.starts_with("max");
+    if (!of_other && (says(Meaning::quantity) || (kind == ListOf::stock && says(Meaning::on_hand)))) {
+        return Fit::among_other_words;
+    }
+    return is(Meaning::weak_quantity) || is_among(key, "batchqty batchquantity batchsize lotqty lotsize") ? Fit::weak
+                                                                                                          : Fit::none;
+}
+
+Fit HeaderName::names(Field field, ListOf kind) const {
+    if (field == Field::length || field == Field::quantity) {
+        return field == Field::length ? names_length(kind) : names_quantity(kind);
+    }
+    const FieldWords& listed = field_words.at(static_cast<std::size_t>(field));
+    if (listed.exact && is(*listed.exact)) {
+        return Fit::exact;
+    }
+    const bool loosely =
+        (field == Field::cost && (says(Meaning::cost) || (per_unit && !says(Meaning::mass))) &&
+         !says(Meaning::total)) ||
+        (field == Field::due && says(Meaning::due) &&
+         !says_any({Meaning::aside, Meaning::quantity, Meaning::number})) ||
+        (field == Field::order && says(Meaning::order) && says(Meaning::number) && !says(Meaning::weak_id)) ||
+        (field == Field::heat && says(Meaning::heat) && says(Meaning::number));
+    if (loosely) {
+        return Fit::among_other_words;
+    }
+    return listed.weak && is(*listed.weak) ? Fit::weak : Fit::none;
+}
+
+std::optional<Count> parts_in_an_inch(const HeaderName& name) {
+    for (const auto& [parts, keys] :
+         {std::pair{8, "8th 8ths eighths"}, {16, "16th 16ths sixteenths"}, {32, "32nd 32nds"}}) {
+        if (is_among(name.key, keys)) {
+            return parts;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Unit> unit_word(std::string_view text) {
+    if (text.size() > 30 || has_digit(text)) {
+        return std::nullopt;
+    }
+    const Meanings meanings = meanings_of_key(plain_key(text));
+    for (const auto& [meaning, unit] : {std::pair{Meaning::mm, Unit::mm},
+                                        {Meaning::cm, Unit::cm},
+                                        {Meaning::m, Unit::m},
+                                        {Meaning::in, Unit::in},
+                                        {Meaning::ft, Unit::ft}}) {
+        if (meanings.has(meaning)) {
+            return unit;
+        }
+    }
+    const bool in_brackets = text.size() > 2 && (text.front() == '(' || text.front() == '[');
+    return parse_unit(in_brackets ? text.substr(1, text.size() - 2) : text);
+}
+
+bool means(std::string_view text, Meaning meaning) {
+    return text.size() <= 60 && meanings_of_key(plain_key(text)).has(meaning);
+}
+
+bool is_piece_word(std::string_view text) {
+    return text == "×" || means(text, Meaning::piece);
+}
+
+bool is_tick(std::string_view text) {
+    return is_among(text, "x X ✓ ✔ ☑ ✅ * ○ 〇");
+}
+
+std::optional<bool> yes_or_no(std::string_view text) {
+    if (is_tick(text) || is_among(text, "1 1.0 1,0") || means(text, Meaning::yes)) {
+        return true;
+    }
+    if (is_among(text, "- ✗ ✘ ☐ ❌ 0 0.0 0,0") || means(text, Meaning::no)) {
+        return false;
+    }
+    return std::nullopt;
+}
+
+bool is_ditto(std::string_view text) {
+    if (text.empty() || text.size() > 20 || has_digit(text)) {
+        return false;
+    }
+    std::string marks{text};
+    std::erase_if(marks, [](char letter) { return letter == ' ' || letter == '-'; });
+    return is_among(marks, "\" \"\" '' ,, 〃 „ “ ” ″ » « // || ^ ↑ –\"– —\"— —»— = 々") || means(text, Meaning::ditto);
+}
+
+bool is_placeholder(std::string_view text) {
+    return text.find_first_not_of("-_./? ") == std::string_view::npos ||
+           (text.size() < 8 && is_among(ascii_lower(text), "– — n/a na n.a. none null nil"));
+}
+
+bool is_only_total(std::string_view text) {
+    const std::vector<std::string> words = plain_words(text);
+    return std::all_of(words.begin(), words.end(), [](const std::string& word) {
+        return meanings_of_word(word).has_any({Meaning::total, Meaning::length, Meaning::quantity}) ||
+               is_among(word, "grand sub sous general geral parts all de mm");
+    });
+}
+
+std::optional<Count> times_in(std::string_view text) {
+    std::string spelt{text.substr(0, 200)};
+    for (std::size_t at = 0; (at = spelt.find("×")) != std::string::npos;) {
+        spelt.replace(at, 2, "x");
+    }
+    const std::vector<std::string> words = plain_words(spelt);
+    const auto word_at = [&](std::size_t index) { return index < words.size() ? words[index] : std::string{}; };
+    const auto counts = [](const std::string& word) {
+        return meanings_of_word(word).has_any({Meaning::sets, Meaning::quantity}) ||
+               is_among(word, "off units make build");
+    };
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        std::string digits = words[index];
+        const bool sign_before = digits.starts_with('x') || word_at(index - 1) == "x";
+        const bool sign_after = digits.ends_with('x') || word_at(index + 1) == "x";
+        std::erase(digits, 'x');
+        if (!is_all_digits(digits) || digits.size() > 3 || words[index].find(digits) == std::string::npos) {
+            continue;
+        }
+        const bool of_size =
+            has_digit(word_at(index - 1) + word_at(index - 2) + word_at(index + 1) + word_at(index + 2));
+        if (((sign_before != sign_after && !of_size) || counts(word_at(index - 1)) || counts(word_at(index + 1))) &&
+            std::stoi(digits) > 1) {
+            return std::stoi(digits);
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace cutplan
