@@ -18,28 +18,22 @@ struct RequestFlags {
     std::vector<std::string> subjects{};
 };
 
-void add_file_flags(CLI::App& command, RequestFlags& flags) {
-    command.add_option("FILE", flags.subjects, "JSON, CSV, TSV or .xlsx; - is standard input")
+void add_file_flags(CLI::App& command, RequestFlags& flags, ListOf kind) {
+    command.add_option("FILE", flags.subjects, "JSON, a cut list, DSTV, KISS or BVBS; - is standard input")
         ->required()
         ->type_name("");
     command.add_option("--material", flags.file.material, "Material, for lines that name none")->type_name("NAME");
-    add_cut_list_flags(command, flags.file.list);
+    add_cut_list_flags(command, flags.file.list, kind);
+    add_reading_flags(command, flags.file.reading);
 }
 
-std::vector<RequestDocument> read_files(const RequestFlags& flags, decltype(read_order_file) read,
-                                        const Config& config) {
-    std::vector<RequestDocument> documents;
-    for (const std::string& path : flags.subjects) {
-        for (RequestDocument& document : read(path, flags.file, config.shop.unit)) {
-            documents.push_back(std::move(document));
-        }
-    }
-    return documents;
-}
-
-ExitStatus send_files(const RequestFlags& flags, decltype(read_order_file) read, std::string (Topics::*topic)() const) {
+ExitStatus send_files(const RequestFlags& flags, decltype(read_orders) read, std::string (Topics::*topic)() const) {
     const Config config = load_client_config(flags.send.link);
-    return send_requests(read_files(flags, read, config), (Topics{config.prefix}.*topic)(), config, flags.send);
+    std::vector<RequestDocument> documents = read_request_files(flags.subjects, read, flags.file, config);
+    if (flags.file.reading.explain) {
+        return ExitStatus::done;
+    }
+    return send_requests(std::move(documents), (Topics{config.prefix}.*topic)(), config, flags.send);
 }
 
 void add_order_keys(CLI::App& command, std::map<std::string, std::string>& keys) {
@@ -67,13 +61,8 @@ void add_order_command(CLI::App& app, ExitStatus& status, const std::string& nam
     const auto flags = std::make_shared<RequestFlags>();
     CLI::App& command = add_request_command(app, name, help, examples, flags->send);
     add_order_keys(command, flags->file.order_keys);
-    add_file_flags(command, *flags);
-    command.callback([flags, topic, &status] {
-        if (flags->subjects.size() > 1 && flags->file.order_keys.contains("order_id")) {
-            throw InputError{"invalid", "--order-id", "is for one order, and there are several files"};
-        }
-        status = send_files(*flags, read_order_file, topic);
-    });
+    add_file_flags(command, *flags, ListOf::pieces);
+    command.callback([flags, topic, &status] { status = send_files(*flags, read_orders, topic); });
 }
 
 void add_stock(CLI::App& app, ExitStatus& status) {
@@ -82,8 +71,8 @@ void add_stock(CLI::App& app, ExitStatus& status) {
                                             "  cutplan stock aluminium.json\n"
                                             "  cutplan stock rack.csv --material S355-60x60",
                                             flags->send);
-    add_file_flags(command, *flags);
-    command.callback([flags, &status] { status = send_files(*flags, read_stock_file, &Topics::stock); });
+    add_file_flags(command, *flags, ListOf::stock);
+    command.callback([flags, &status] { status = send_files(*flags, read_stock, &Topics::stock); });
 }
 
 void add_adjust(CLI::App& app, ExitStatus& status) {
@@ -95,7 +84,7 @@ void add_adjust(CLI::App& app, ExitStatus& status) {
         "  cutplan adjust --material S355-60x60 --id rack-3 --change -2\n"
         "  cutplan adjust delivery.csv --request-id note-4711      adds the list's quantities",
         flags->send);
-    add_file_flags(command, *flags);
+    add_file_flags(command, *flags, ListOf::stock);
     CLI::Option* files = command.get_option("FILE")->required(false);
     const auto add = [&](const std::string& key, const char* type, const char* help) {
         const auto store = [entry, key](const std::string& text) { (*entry)[key] = text; };
@@ -112,7 +101,10 @@ void add_adjust(CLI::App& app, ExitStatus& status) {
     add("cost", "COST", "Of one stock piece");
     command.callback([flags, entry, &status] {
         const Config config = load_client_config(flags->send.link);
-        std::vector<RequestDocument> documents = read_files(*flags, read_stock_file, config);
+        std::vector<RequestDocument> documents = read_request_files(flags->subjects, read_stock, flags->file, config);
+        if (flags->file.reading.explain) {
+            return;
+        }
         for (RequestDocument& document : documents) {
             quantities_to_changes(document);
         }
