@@ -90,9 +90,33 @@ void read_login(TableReader& table, Config& config) {
     broker.key_file = read_path(table, "key_file", config).value_or("");
 }
 
+void read_urls(TableReader& table, BrokerSettings& broker) {
+    const std::optional<std::vector<std::string>> urls = table.texts("url");
+    if (!urls) {
+        return;
+    }
+    try {
+        if (urls->empty()) {
+            refuse_setting("must name at least one broker");
+        }
+        std::for_each(urls->begin(), urls->end(), parse_url);
+        broker.url = urls->front();
+        broker.other_urls.assign(urls->begin() + 1, urls->end());
+    } catch (const InputError& error) {
+        table.fail("url", error.faults().front().message);
+    }
+}
+
+void override_urls(BrokerSettings& broker, const std::string& flag) {
+    if (!flag.empty()) {
+        broker.url = flag;
+        broker.other_urls.clear();
+    }
+}
+
 void read_broker(TableReader& table, Config& config) {
     BrokerSettings& broker = config.broker;
-    broker.url = table.value("url", parse_url).value_or(broker.url);
+    read_urls(table, broker);
     config.prefix = table.value("prefix", parse_prefix).value_or(config.prefix);
     config.order_topics = table.texts("order_topics").value_or(config.order_topics);
     for (const std::string& filter : config.order_topics) {
@@ -127,7 +151,7 @@ void read_planning(TableReader& table, Config& config) {
 
 /// Notes a fault of the login files at its line.
 void check_login(TableReader& table, BrokerSettings broker, const ConfigFlags& flags) {
-    broker.url = flags.broker.empty() ? broker.url : flags.broker;
+    override_urls(broker, flags.broker);
     try {
         check_broker_settings(broker);
     } catch (const InputError& error) {
@@ -209,7 +233,7 @@ Config load(const ConfigFlags& flags, bool open_login_files) {
         config.file = flags.config.empty() ? system_config_file : flags.config;
         read_config_file(config, flags, open_login_files);
     }
-    config.broker.url = url.empty() ? config.broker.url : url;
+    override_urls(config.broker, url);
     config.prefix = prefix.empty() ? config.prefix : prefix;
     config.database = flags.database.empty() ? config.database : std::filesystem::path{flags.database};
     if (config.client_id.empty()) {

@@ -56,6 +56,20 @@ std::filesystem::path password_credential() {
 
 }  // namespace
 
+std::vector<std::string> BrokerSettings::all_urls() const {
+    std::vector<std::string> all{url};
+    all.insert(all.end(), other_urls.begin(), other_urls.end());
+    return all;
+}
+
+std::string BrokerSettings::urls_text() const {
+    std::string text = url;
+    for (const std::string& other : other_urls) {
+        text += ", " + other;
+    }
+    return text;
+}
+
 BrokerAddress parse_broker_url(std::string_view url) {
     if (url.find('@') != std::string_view::npos) {
         throw InputError{"bad_value", "", "the broker's URL must not hold a login; use username and password_file"};
@@ -94,6 +108,11 @@ std::optional<std::string> read_password(const BrokerSettings& settings) {
 
 void check_broker_settings(const BrokerSettings& settings) {
     const bool tls = parse_broker_url(settings.url).tls;
+    for (const std::string& other : settings.other_urls) {
+        if (parse_broker_url(other).tls != tls) {
+            throw InputError{"bad_value", "broker.url", "must use TLS for all of its brokers, or for none"};
+        }
+    }
     const auto check_tls_file = [tls](const std::string& key, const std::filesystem::path& file) {
         if (file.empty()) {
             return;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cutplan {
 
@@ -24,6 +25,12 @@ struct BrokerSettings {
     MqttProtocol protocol = MqttProtocol::v5;
     /// A silent link is given up after about twice this time.
     std::chrono::seconds keep_alive{15};
+    /// Further nodes of the same cluster, tried in turn after `url`.
+    std::vector<std::string> other_urls{};
+
+    [[nodiscard]] std::vector<std::string> all_urls() const;
+    /// For people: all of them, with commas.
+    [[nodiscard]] std::string urls_text() const;
 };
 
 struct BrokerAddress {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "adapters/mqtt/connack.hpp"
 #include "adapters/mqtt/mqtt_client.hpp"
 
 namespace cutplan {
@@ -23,17 +24,25 @@ public:
         std::function<void(const void* ticket, const Delivery&)> on_answer{};
     };
 
+    /// Call it before the first connection is made.
+    static void prepare_process();
+
     Connection(const BrokerSettings& settings, const MqttSession& session, Handlers handlers);
     ~Connection();
     Connection(const Connection&) = delete;
     Connection& operator=(const Connection&) = delete;
 
-    // These three return at once. They throw if the connection is over.
+    // These four return at once. They throw if the connection is over.
     void connect();
     /// Call it once `connect` is agreed, even with no filters.
     void subscribe();
     void publish(const MqttMessage& message, void* ticket);
+    void ask_for_retained(const std::string& filter);
 
+    /// Once `connect` is agreed.
+    [[nodiscard]] const Connack& connack() const;
+    /// Once `subscribe` is agreed.
+    [[nodiscard]] const Agreement& agreement() const;
     /// Why the broker would close the connection over this message, going by the limit that it announced.
     [[nodiscard]] std::optional<std::string> exceeds_limit(const MqttMessage& message) const;
 

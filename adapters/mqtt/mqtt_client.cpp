@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <condition_variable>
-#include <csignal>
-#include <cstdlib>
 #include <list>
 #include <mutex>
 #include <thread>
+#include <utility>
 
+#include "adapters/mqtt/broker_list.hpp"
 #include "adapters/mqtt/connection.hpp"
 #include "adapters/mqtt/suspect_topics.hpp"
 #include "adapters/mqtt/tls_diagnosis.hpp"
@@ -17,18 +17,11 @@ namespace {
 
 using Steady = std::chrono::steady_clock;
 
-/// Paho throws beyond 100, and Mosquitto takes 20 at a time.
+/// Paho throws beyond 100, and a broker of MQTT 3.1.1 cannot say how many it takes; Mosquitto takes 20.
 constexpr std::size_t most_in_flight = 20;
 constexpr std::chrono::seconds answer_timeout{10};
 constexpr std::chrono::milliseconds first_retry{50};
 constexpr std::chrono::milliseconds slowest_retry{2000};
-
-void prepare_process_for_paho() {
-    // Paho would send MQTT to a web proxy, and writes to sockets that the broker may have closed.
-    unsetenv("http_proxy");
-    unsetenv("https_proxy");
-    std::signal(SIGPIPE, SIG_IGN);
-}
 
 }  // namespace
 
@@ -43,8 +36,7 @@ public:
         std::optional<Delivery> delivery{};
     };
 
-    Worker(BrokerSettings settings, MqttSession session)
-        : settings_{std::move(settings)}, session_{std::move(session)} {}
+    Worker(const BrokerSettings& settings, MqttSession session) : brokers_{settings}, session_{std::move(session)} {}
 
     void start() {
         thread_ = std::thread{[this] { run(); }};
@@ -52,6 +44,10 @@ public:
 
     void publish(Outgoing outgoing) {
         change([&] { queued_.push_back(std::move(outgoing)); });
+    }
+
+    void ask_for_retained(std::string filter) {
+        change([&] { retained_wanted_.push_back(std::move(filter)); });
     }
 
     bool wait_until_connected(std::chrono::milliseconds timeout) {
@@ -102,8 +98,11 @@ private:
         while (!stop_by_) {
             bool was_connected = false;
             unlocked(lock, [&] { was_connected = use_one_connection(); });
-            pause = was_connected ? first_retry : std::min(pause * 2, slowest_retry);
-            changed_.wait_for(lock, pause, [this] { return stop_by_.has_value(); });
+            pause = was_connected ? first_retry : pause;
+            if (was_connected || brokers_.round_is_over()) {
+                changed_.wait_for(lock, pause, [this] { return stop_by_.has_value(); });
+                pause = std::min(pause * 2, slowest_retry);
+            }
         }
     }
 
@@ -113,16 +112,20 @@ private:
             ended_.reset();
             agreements_ = 0;
         });
-        Connection connection{settings_, session_, connection_handlers()};
+        Connection connection{brokers_.current(), session_, connection_handlers()};
         bool was_connected = false;
         try {
             connection.connect();
             if (await_agreements(1)) {
+                if (adopt_keep_alive(connection.connack())) {
+                    connection.close();
+                    return false;
+                }
                 connection.subscribe();
             }
             if (await_agreements(2)) {
                 was_connected = true;
-                announce_connection();
+                announce_connection(connection.agreement());
                 send_until_ended(connection);
             }
         } catch (const std::exception& error) {
@@ -131,6 +134,17 @@ private:
         connection.close();
         report_end(was_connected);
         return was_connected;
+    }
+
+    /// Paho pings by the time that it asked for, so a shorter one from the broker takes a new connection.
+    bool adopt_keep_alive(const Connack& connack) {
+        std::chrono::seconds& ours = brokers_.current().keep_alive;
+        const std::chrono::seconds theirs = connack.keep_alive.value_or(ours);
+        if (theirs.count() == 0 || theirs >= ours) {
+            return false;
+        }
+        ours = theirs;
+        return true;
     }
 
     Connection::Handlers connection_handlers() {
@@ -161,23 +175,35 @@ private:
         return agreements_ >= count && !ended_;
     }
 
-    void announce_connection() {
+    void announce_connection(const Agreement& agreement) {
+        brokers_.connected();
         change([this] {
             connected_ = true;
             last_failure_.clear();
+            retained_wanted_.clear();
         });
+        if (session_.on_agreement) {
+            session_.on_agreement(agreement);
+        }
         if (session_.on_connected) {
             session_.on_connected();
         }
     }
 
     void send_until_ended(Connection& connection) {
+        // Beyond the broker's limit Paho would hold a packet back, and then sleep for a second.
+        const std::size_t window = std::min(most_in_flight, connection.connack().receive_maximum);
         Lock lock{mutex_};
         while (!ended_) {
             if (report_one_delivery(lock)) {
                 continue;
             }
-            if (may_send()) {
+            const bool has_room = in_flight_.size() < window;
+            if (has_room && !retained_wanted_.empty()) {
+                for (const std::string& filter : std::exchange(retained_wanted_, {})) {
+                    unlocked(lock, [&] { connection.ask_for_retained(filter); });
+                }
+            } else if (has_room && may_send()) {
                 send_next(lock, connection);
             } else if (!stop_by_) {
                 changed_.wait(lock);
@@ -188,7 +214,7 @@ private:
     }
 
     [[nodiscard]] bool may_send() const {
-        if (queued_.empty() || in_flight_.size() >= most_in_flight) {
+        if (queued_.empty()) {
             return false;
         }
         return in_flight_.empty() || !(in_flight_.front().alone || suspects_.must_go_alone(queued_.front().message));
@@ -199,7 +225,7 @@ private:
         Outgoing& outgoing = in_flight_.back();
         outgoing.alone = suspects_.must_go_alone(outgoing.message);
         if (const auto excess = connection.exceeds_limit(outgoing.message)) {
-            outgoing.delivery = {Delivery::Outcome::refused, *excess};
+            outgoing.delivery = {Delivery::Outcome::refused, *excess, true};
         } else if (suspects_.is_barred(outgoing.message, Steady::now())) {
             outgoing.delivery = {Delivery::Outcome::refused, "it closes the connection whenever this message is sent"};
         } else {
@@ -257,16 +283,17 @@ private:
             return;
         }
         std::string cause = ended_.value_or("");
-        if (agreements_ == 0 && parse_broker_url(settings_.url).tls) {
-            unlocked(lock, [&] { cause = diagnose_tls(settings_).value_or(cause); });
+        if (agreements_ == 0 && parse_broker_url(brokers_.current().url).tls) {
+            unlocked(lock, [&] { cause = diagnose_tls(brokers_.current()).value_or(cause); });
         }
+        cause = brokers_.failed(cause);
         last_failure_ = cause;
         if (session_.on_disconnected) {
             unlocked(lock, [&] { session_.on_disconnected(cause); });
         }
     }
 
-    const BrokerSettings settings_;
+    BrokerList brokers_;
     const MqttSession session_;
     SuspectTopics suspects_;
 
@@ -274,6 +301,7 @@ private:
     std::condition_variable changed_;
     std::list<Outgoing> queued_;
     std::list<Outgoing> in_flight_;
+    std::vector<std::string> retained_wanted_;
     int agreements_ = 0;
     bool connected_ = false;
     std::optional<std::string> ended_;
@@ -283,11 +311,10 @@ private:
     std::thread thread_;
 };
 
-MqttClient::MqttClient(BrokerSettings settings, MqttSession session) {
+MqttClient::MqttClient(const BrokerSettings& settings, MqttSession session) {
     check_broker_settings(settings);
-    static std::once_flag prepared;
-    std::call_once(prepared, prepare_process_for_paho);
-    worker_ = std::make_unique<Worker>(std::move(settings), std::move(session));
+    Connection::prepare_process();
+    worker_ = std::make_unique<Worker>(settings, std::move(session));
     // Only now, as a handler may call `publish` at once.
     worker_->start();
 }
@@ -298,6 +325,10 @@ MqttClient::~MqttClient() {
 
 void MqttClient::publish(MqttMessage message, OnDelivery on_delivery) {
     worker_->publish({std::move(message), std::move(on_delivery)});
+}
+
+void MqttClient::ask_for_retained(std::string filter) {
+    worker_->ask_for_retained(std::move(filter));
 }
 
 bool MqttClient::connected() const {

@@ -29,6 +29,19 @@ struct Delivery {
     };
     Outcome outcome = Outcome::acknowledged;
     std::string cause{};
+    /// Refused for this message alone, and not for its topic.
+    bool is_too_large = false;
+};
+
+/// How a connection came about.
+struct Agreement {
+    std::string url{};
+    /// The broker had kept our session, and so what was sent to us meanwhile.
+    bool session_present = false;
+    /// Those of `optional_filters` and `watched_filters`.
+    std::vector<std::string> refused_filters{};
+    /// Where the broker grants less than was asked, in words for the log.
+    std::vector<std::string> shortfalls{};
 };
 
 /// What a client does on every connection. The handlers run on the client's threads. They may call `publish`, but must
@@ -36,10 +49,13 @@ struct Delivery {
 struct MqttSession {
     /// With an id the broker keeps the session, and queues messages while we are away. Empty: a passing session.
     std::string client_id{};
-    /// Subscribed with QoS 1 after every connect.
+    /// Subscribed with QoS 1 after every connect. A refusal ends the connection.
     std::vector<std::string> filters{};
-    /// What the broker retains under these arrives before `on_connected`, if it allows us to read them.
-    std::vector<std::string> retained_filters{};
+    /// The same, but the broker may refuse them.
+    std::vector<std::string> optional_filters{};
+    /// Subscribed first, in this order, and may be refused. With QoS 0, so that their messages are not kept for us and
+    /// do not wait behind those that were.
+    std::vector<std::string> watched_filters{};
     /// The broker publishes it if we vanish; `stop` publishes it too.
     std::optional<MqttMessage> will{};
     /// Returning acknowledges the message, so store it first. All MQTT traffic of the process waits meanwhile.
@@ -48,6 +64,8 @@ struct MqttSession {
     std::function<void()> on_connected{};
     /// After every lost connection and every failed attempt.
     std::function<void(const std::string& cause)> on_disconnected{};
+    /// Just before each `on_connected`.
+    std::function<void(const Agreement&)> on_agreement{};
 };
 
 /// A QoS 1 client that connects in the background, and again whenever the connection ends. Safe to use from any thread.
@@ -56,7 +74,7 @@ public:
     using OnDelivery = std::function<void(const Delivery&)>;
 
     /// Throws InputError for settings that can never work. A broker that is down is no error.
-    MqttClient(BrokerSettings settings, MqttSession session);
+    MqttClient(const BrokerSettings& settings, MqttSession session);
     ~MqttClient();
     MqttClient(const MqttClient&) = delete;
     MqttClient& operator=(const MqttClient&) = delete;
@@ -64,6 +82,9 @@ public:
     /// Queues the message and returns at once, also while offline. Messages go out in order. One that is not retained
     /// is sent again after a lost connection.
     void publish(MqttMessage message, OnDelivery on_delivery = {});
+
+    /// Subscribes to one of `watched_filters` again, so that the broker sends what it now retains there.
+    void ask_for_retained(std::string filter);
 
     [[nodiscard]] bool connected() const;
     /// False if the time ran out first.

@@ -1,5 +1,6 @@
 #include "adapters/mqtt/topic_filter.hpp"
 
+#include <algorithm>
 #include <optional>
 
 namespace cutplan {
@@ -39,6 +40,11 @@ bool topic_matches(std::string_view filter, std::string_view topic) {
         }
     }
     return !topic_rest;
+}
+
+std::string comparable_topic(std::string topic) {
+    std::replace(topic.begin(), topic.end(), '.', '/');
+    return topic;
 }
 
 }  // namespace cutplan

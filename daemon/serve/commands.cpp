@@ -20,10 +20,10 @@ void add_serve(CLI::App& app) {
     add_broker_flags(command, *flags);
     add_database_flag(command, *flags);
     command.footer(
-        "Flags override the file. SIGTERM or Ctrl-C stops the daemon.\n\nExamples:\n"
+        "Flags override the file. SIGHUP reloads it; SIGTERM or Ctrl-C stops the daemon.\n\nExamples:\n"
         "  cutplan serve --config cutplan.toml\n"
         "  cutplan serve --config cutplan.toml --broker tcp://127.0.0.1:1884 --db trial.db --prefix trial/v1");
-    command.callback([flags] { serve(load_daemon_config(*flags)); });
+    command.callback([flags] { serve(*flags); });
 }
 
 void add_check_config(CLI::App& app) {

@@ -28,8 +28,9 @@ std::string config_summary(const Config& config) {
         constexpr std::size_t heading_width = 10;
         summary += heading + std::string(heading_width - heading.size(), ' ') + printable(text) + "\n";
     };
-    add("broker", config.broker.url + (config.broker.protocol == MqttProtocol::v5 ? ", MQTT 5" : ", MQTT 3.1.1") +
-                      ", client id " + config.client_id);
+    add("broker", config.broker.urls_text() +
+                      (config.broker.protocol == MqttProtocol::v5 ? ", MQTT 5" : ", MQTT 3.1.1") + ", client id " +
+                      config.client_id);
     add("prefix", config.prefix);
     if (!config.order_topics.empty()) {
         add("orders", "also on " + comma_list(config.order_topics));
@@ -66,6 +67,31 @@ std::vector<std::string> config_warnings(const Config& config) {
         warnings.emplace_back("the broker's password crosses the network unencrypted; use an ssl:// URL");
     }
     return warnings;
+}
+
+std::vector<std::string> keys_needing_restart(const Config& running, const Config& read) {
+    const BrokerSettings& was = running.broker;
+    const BrokerSettings& is = read.broker;
+    const auto listen = [](const Config& config) { return config.http ? config.http->listen : ""; };
+    std::vector<std::string> keys;
+    for (const auto& [key, same] : {std::pair{"broker.url", was.all_urls() == is.all_urls()},
+                                    {"broker.username", was.username == is.username},
+                                    {"broker.password_file", was.password_file == is.password_file},
+                                    {"broker.ca_file", was.ca_file == is.ca_file},
+                                    {"broker.cert_file", was.cert_file == is.cert_file},
+                                    {"broker.key_file", was.key_file == is.key_file},
+                                    {"broker.protocol", was.protocol == is.protocol},
+                                    {"broker.keep_alive", was.keep_alive == is.keep_alive},
+                                    {"broker.client_id", running.client_id == read.client_id},
+                                    {"broker.prefix", running.prefix == read.prefix},
+                                    {"broker.order_topics", running.order_topics == read.order_topics},
+                                    {"database.path", running.database == read.database},
+                                    {"http.listen", listen(running) == listen(read)}}) {
+        if (!same) {
+            keys.emplace_back(key);
+        }
+    }
+    return keys;
 }
 
 }  // namespace cutplan

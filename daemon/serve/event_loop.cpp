@@ -11,6 +11,7 @@ namespace cutplan {
 struct EventLoop::Parts {
     boost::asio::io_context context;
     boost::asio::signal_set stop_signals{context, SIGTERM, SIGINT};
+    boost::asio::signal_set reload_signal{context, SIGHUP};
 };
 
 EventLoop::EventLoop() : parts_{std::make_unique<Parts>()} {}
@@ -28,6 +29,13 @@ void EventLoop::after(std::chrono::steady_clock::duration delay, Task task) {
 
 void EventLoop::on_stop_signal(Task task) {
     parts_->stop_signals.async_wait([task = std::move(task)](const boost::system::error_code&, int) { task(); });
+}
+
+void EventLoop::on_reload_signal(Task task) {
+    parts_->reload_signal.async_wait([this, task = std::move(task)](const boost::system::error_code&, int) {
+        on_reload_signal(task);
+        task();
+    });
 }
 
 void EventLoop::run() {

@@ -29,6 +29,8 @@ public:
     void after(std::chrono::steady_clock::duration delay, Task task);
     /// On the first SIGTERM or SIGINT.
     void on_stop_signal(Task task);
+    /// On every SIGHUP.
+    void on_reload_signal(Task task);
 
     /// Until `stop`, or until a task throws.
     void run();

@@ -17,25 +17,37 @@ bool Health::Trouble::is_news(const std::string& now_text) {
     return true;
 }
 
-Health::Health(EventLoop& loop, LiveState& live, std::string broker_url)
-    : loop_{loop}, live_{live}, broker_url_{std::move(broker_url)} {
+Health::Health(EventLoop& loop, LiveState& live, std::string broker_urls)
+    : loop_{loop}, live_{live}, broker_urls_{std::move(broker_urls)} {
     loop_.post([this] { beat(); });
 }
 
-void Health::broker_connected() {
+void Health::broker_connected(const std::string& url) {
+    connected_url_ = url;
     broker_ = {};
     ++live_.counters.broker_connects;
     live_.set_broker_connected(true);
-    log_info("connected to the broker at " + broker_url_);
+    log_info("connected to the broker at " + url);
     show_status();
 }
 
 void Health::broker_away(const std::string& cause) {
     live_.set_broker_connected(false);
     if (broker_.is_news(cause)) {
-        log_warning("no connection to " + broker_url_ + ": " + cause + "; trying again");
+        log_warning("no connection to " + broker_urls_ + ": " + cause + "; trying again");
         show_status();
     }
+}
+
+void Health::broker_problem(const std::string& problem) {
+    broker_problem_ = problem;
+    live_.set_broker_problem(problem.empty() ? "" : "The broker is connected, but " + problem + ".");
+    if (problem.empty()) {
+        log_info("the broker passes the daemon's messages on again");
+    } else {
+        log_error(problem);
+    }
+    show_status();
 }
 
 void Health::storage_problem(const std::string& problem) {
@@ -64,9 +76,9 @@ void Health::show_status() const {
     if (!storage_.text.empty()) {
         notify_status("Cannot write to the database: " + storage_.text);
     } else if (!broker_.text.empty()) {
-        notify_status("No connection to " + broker_url_ + ": " + broker_.text);
+        notify_status("No connection to " + broker_urls_ + ": " + broker_.text);
     } else {
-        notify_status("Connected to " + broker_url_);
+        notify_status("Connected to " + connected_url_ + (broker_problem_.empty() ? "" : ", but " + broker_problem_));
     }
 }
 

@@ -13,10 +13,12 @@ namespace cutplan {
 class Health {
 public:
     /// Feeds the watchdog from the loop, so a loop that hangs is restarted.
-    Health(EventLoop& loop, LiveState& live, std::string broker_url);
+    Health(EventLoop& loop, LiveState& live, std::string broker_urls);
 
-    void broker_connected();
+    void broker_connected(const std::string& url);
     void broker_away(const std::string& cause);
+    /// The broker is connected, but of no use. An empty text: it is again.
+    void broker_problem(const std::string& problem);
     /// An empty text: the database takes writes again.
     void storage_problem(const std::string& problem);
 
@@ -34,7 +36,9 @@ private:
 
     EventLoop& loop_;
     LiveState& live_;
-    std::string broker_url_;
+    std::string broker_urls_;
+    std::string connected_url_;
+    std::string broker_problem_;
     Trouble broker_{"connecting"};
     Trouble storage_;
 };

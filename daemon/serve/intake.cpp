@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <future>
 
-#include "adapters/messages/publications.hpp"
 #include "adapters/mqtt/topic_filter.hpp"
 #include "core/model/text.hpp"
 #include "daemon/serve/log.hpp"
@@ -21,42 +20,20 @@ Receipt internal_rejection(Receipt receipt, const std::string& cause) {
     return receipt;
 }
 
-std::optional<Receipt> ask_shop(Shop& shop, const DecodedRequest& decoded) {
-    if (const auto* order = std::get_if<Order>(&decoded.request)) {
-        return shop.submit(*order, wall_clock());
-    }
-    if (const auto* cancel = std::get_if<Cancel>(&decoded.request)) {
-        return shop.cancel(*cancel, wall_clock());
-    }
-    if (const auto* stock = std::get_if<StockSet>(&decoded.request)) {
-        return shop.set_stock(*stock, wall_clock());
-    }
-    if (const auto* command = std::get_if<Command>(&decoded.request)) {
-        return shop.command(*command, wall_clock());
-    }
-    return shop.report(std::get<Progress>(decoded.request), wall_clock());
-}
-
 }  // namespace
 
-Intake::Intake(const Wiring& wiring, OnReceipt publish_receipt)
+Intake::Intake(const Wiring& wiring, Drafter& drafter, OnReceipt publish_receipt)
     : wiring_{wiring},
+      drafter_{drafter},
       publish_receipt_{std::move(publish_receipt)},
       crash_note_{wiring.config.database.string() + "-crash"} {}
-
-std::vector<std::string> Intake::filters() const {
-    std::vector<std::string> all = wiring_.topics.request_filters();
-    all.insert(all.end(), wiring_.config.order_topics.begin(), wiring_.config.order_topics.end());
-    return all;
-}
 
 void Intake::receive(const MqttMessage& message) {
     const std::optional<Route> route = route_of(message.topic);
     if (!route) {
-        if (message.retained && wiring_.topics.machine_of(message.topic, "job")) {
-            witness(message);
-        }
-    } else if (route->kind == RequestKind::command && message.retained) {
+        return;
+    }
+    if (route->kind == RequestKind::command && message.retained) {
         log_warning("ignored the retained command on " + message.topic + "; send commands without the retain flag");
     } else {
         commit_and_wait([this, request = Request{*route, message.payload, "", publish_receipt_}] { handle(request); });
@@ -86,41 +63,45 @@ std::optional<Route> Intake::route_of(const std::string& topic) const {
     // The session keeps the filters of earlier configurations, and a wide filter brings our own messages back.
     const auto matches = [&topic](const std::string& filter) { return topic_matches(filter, topic); };
     const std::vector<std::string>& wanted = wiring_.config.order_topics;
-    const bool is_ours = topic == topics.receipts() || topic == topics.status() ||
-                         matches(wiring_.config.prefix + "/orders/+/status") || matches(topics.of_every_machine("+"));
+    const bool is_ours = topic == topics.receipts() || matches(wiring_.config.prefix + "/orders/+/status") ||
+                         matches(wiring_.config.prefix + "/materials/+/stock") || matches(topics.of_every_machine("+"));
     if (is_ours || std::none_of(wanted.begin(), wanted.end(), matches)) {
         return std::nullopt;
     }
     return topics.order_route(topic);
 }
 
-void Intake::witness(const MqttMessage& job) {
-    try {
-        const Job seen = decode_job(job.payload);
-        commit_and_wait([this, seen] { wiring_.shop.witness_plan(std::max(seen.plan_id, seen.closed), wall_clock()); });
-    } catch (const InputError&) {
-        log_warning("the message retained on " + job.topic + " is not a job");
-    }
-}
-
 void Intake::handle(const Request& request) {
     const DecodedRequest decoded = decode(request, crash_note_.begin_message(request.payload));
-    const std::optional<Receipt> receipt = apply(decoded);
+    if (!decoded.rejected() && std::holds_alternative<Quote>(decoded.request)) {
+        crash_note_.end_message();
+        ask_for_quote(request, decoded);
+        return;
+    }
+    const std::optional<Receipt> receipt = apply(decoded, request.user);
     crash_note_.end_message();
     if (receipt) {
-        answer(request, *receipt);
+        answer(request.on_receipt, *receipt);
     } else if (request.answers_progress) {
-        answer(request, decoded.receipt);
+        answer(request.on_receipt, decoded.receipt);
     } else {
         ++wiring_.live.counters.messages_accepted;
     }
+}
+
+/// A quote stores nothing, so its message need not wait for the answer.
+void Intake::ask_for_quote(const Request& request, const DecodedRequest& decoded) {
+    drafter_.quote(std::get<Quote>(decoded.request),
+                   [this, on_receipt = request.on_receipt, echo = DecodedRequest{.receipt = decoded.receipt}](
+                       Receipt quoted) { answer(on_receipt, echo.answer(std::move(quoted))); });
 }
 
 DecodedRequest Intake::decode(const Request& request, std::uint64_t crashes) const {
     DecodedRequest decoded{.receipt = {.request = request.route.request}};
     // Decoding gets one more try, as it finds the ids by which the sender knows its receipt.
     if (crashes <= crashes_to_reject) {
-        decoded = decode_request(request.route, request.payload, wiring_.config.shop.unit);
+        decoded =
+            decode_request(request.route, request.payload, wiring_.config.shop.unit, wiring_.config.shop.time_zone);
     }
     if (crashes >= crashes_to_reject) {
         decoded.receipt = internal_rejection(decoded.receipt, "it has crashed the daemon repeatedly");
@@ -128,15 +109,11 @@ DecodedRequest Intake::decode(const Request& request, std::uint64_t crashes) con
     return decoded;
 }
 
-std::optional<Receipt> Intake::apply(const DecodedRequest& decoded) {
+std::optional<Receipt> Intake::apply(const DecodedRequest& decoded, const std::string& user) {
     Receipt rejection = decoded.receipt;
     try {
         if (!decoded.rejected()) {
-            const std::optional<Receipt> verdict = ask_shop(wiring_.shop, decoded);
-            const auto* order = std::get_if<Order>(&decoded.request);
-            if (order != nullptr && verdict && verdict->result == Result::accepted) {
-                log_info("order_accepted order=" + order->id + ": revision " + std::to_string(order->revision));
-            }
+            const std::optional<Receipt> verdict = ask_shop(wiring_.shop, decoded, user, wall_clock());
             return verdict ? std::optional{decoded.answer(*verdict)} : std::nullopt;
         }
     } catch (const StoreError&) {
@@ -146,16 +123,16 @@ std::optional<Receipt> Intake::apply(const DecodedRequest& decoded) {
     } catch (const std::exception& error) {
         rejection = internal_rejection(rejection, error.what());
     }
-    wiring_.shop.log_rejection(rejection, wall_clock());
+    wiring_.shop.log_rejection(rejection, wall_clock(), user);
     return rejection;
 }
 
-void Intake::answer(const Request& request, const Receipt& receipt) {
+void Intake::answer(const OnReceipt& on_receipt, const Receipt& receipt) {
     LiveCounters& counters = wiring_.live.counters;
     ++(receipt.result == Result::rejected    ? counters.messages_rejected
        : receipt.result == Result::duplicate ? counters.messages_duplicate
                                              : counters.messages_accepted);
-    request.on_receipt(receipt);
+    on_receipt(receipt);
 }
 
 void Intake::commit_and_wait(StepQueue::Step step) {

@@ -3,12 +3,11 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "adapters/messages/requests.hpp"
 #include "adapters/mqtt/mqtt_client.hpp"
 #include "daemon/serve/crash_note.hpp"
-#include "daemon/serve/wiring.hpp"
+#include "daemon/serve/drafter.hpp"
 
 namespace cutplan {
 
@@ -27,9 +26,7 @@ using OnReceipt = std::function<void(const Receipt&)>;
 class Intake {
 public:
     /// `publish_receipt` answers what came over MQTT.
-    Intake(const Wiring& wiring, OnReceipt publish_receipt);
-
-    [[nodiscard]] std::vector<std::string> filters() const;
+    Intake(const Wiring& wiring, Drafter& drafter, OnReceipt publish_receipt);
 
     /// For the MQTT client's thread. Returns only after the commit, however long that takes.
     void receive(const MqttMessage& message);
@@ -48,14 +45,15 @@ private:
     };
 
     [[nodiscard]] std::optional<Route> route_of(const std::string& topic) const;
-    void witness(const MqttMessage& job);
     void handle(const Request& request);
+    void ask_for_quote(const Request& request, const DecodedRequest& decoded);
     [[nodiscard]] DecodedRequest decode(const Request& request, std::uint64_t crashes) const;
-    std::optional<Receipt> apply(const DecodedRequest& decoded);
-    void answer(const Request& request, const Receipt& receipt);
+    std::optional<Receipt> apply(const DecodedRequest& decoded, const std::string& user);
+    void answer(const OnReceipt& on_receipt, const Receipt& receipt);
     void commit_and_wait(StepQueue::Step step);
 
     Wiring wiring_;
+    Drafter& drafter_;
     OnReceipt publish_receipt_;
     CrashNote crash_note_;
 };

@@ -8,15 +8,15 @@
 namespace cutplan {
 namespace {
 
-/// Few, as receipts and jobs wait behind them.
-constexpr std::size_t most_unanswered_statuses = 8;
-constexpr std::chrono::seconds refusal_pause{10};
+/// For statuses and stock. Few, as receipts and jobs wait behind them.
+constexpr std::size_t most_unanswered = 8;
 
 void merge_updates(Updates& into, Updates& from) {
     into.statuses.merge(from.statuses);
     into.plans.merge(from.plans);
     into.jobs.merge(from.jobs);
     into.queues.merge(from.queues);
+    into.stocks.merge(from.stocks);
 }
 
 }  // namespace
@@ -24,17 +24,20 @@ void merge_updates(Updates& into, Updates& from) {
 void Publisher::connected() {
     connected_ = true;
     sent_.clear();
-    client_.publish({wiring_.topics.status(), encode_daemon_status(true, CUTPLAN_VERSION), true},
-                    [this](const Delivery& delivery) {
-                        if (delivery.outcome == Delivery::Outcome::refused) {
-                            log_error("the broker refused " + wiring_.topics.status() + ": " + delivery.cause);
-                        }
-                    });
     wiring_.steps.run([this] {
         Updates all = wiring_.shop.all_topics();
         to_repeat_ = std::exchange(all.statuses, {});
         publish(std::move(all));
     });
+}
+
+void Publisher::disconnected() {
+    connected_ = false;
+    if (const auto bar = stock_trial_.connection_ended(TopicTrial::Clock::now())) {
+        log_warning("the connection ended as stock was published, so that waits for " + std::to_string(bar->count()) +
+                    " s; the broker's ACL may lack " + wiring_.config.prefix + "/materials/+/stock");
+        wiring_.loop.after(*bar, [this] { send_stale(); });
+    }
 }
 
 void Publisher::publish(Updates updates) {
@@ -44,14 +47,13 @@ void Publisher::publish(Updates updates) {
     send_stale();
 }
 
-void Publisher::publish_receipt(const Receipt& receipt) {
-    client_.publish({wiring_.topics.receipts(), encode_receipt(receipt)}, [this](const Delivery& delivery) {
-        if (delivery.outcome == Delivery::Outcome::refused) {
-            wiring_.loop.post([this, delivery] { log_refusal(wiring_.topics.receipts(), delivery.cause); });
-        } else {
-            ++wiring_.live.counters.messages_published;
-        }
-    });
+void Publisher::repeat_jobs() {
+    Updates again;
+    for (const MachineSettings& machine : wiring_.config.shop.machines) {
+        sent_.erase(wiring_.topics.job(machine.id));
+        again.jobs.insert(machine.id);
+    }
+    publish(std::move(again));
 }
 
 bool Publisher::clear_status(const std::string& order_id, MqttClient::OnDelivery then) {
@@ -66,13 +68,14 @@ bool Publisher::clear_status(const std::string& order_id, MqttClient::OnDelivery
 
 void Publisher::send_stale() {
     send_jobs();
-    if (!stale_.queues.empty() && !std::exchange(queues_are_due_, true)) {
-        wiring_.loop.after(next_queues_ - std::chrono::steady_clock::now(), [this] { send_queues(); });
+    if (!stale_.queues.empty() && !std::exchange(queue_is_due_, true)) {
+        wiring_.loop.after(next_queue_at_ - std::chrono::steady_clock::now(), [this] { send_next_queue(); });
     }
     if (!connected_) {
         // Every connection starts with all topics.
         stale_.plans.clear();
         stale_.statuses.clear();
+        stale_.stocks.clear();
         to_repeat_.clear();
         return;
     }
@@ -81,6 +84,7 @@ void Publisher::send_stale() {
             send_plan(*stale_.plans.begin());
         }
         send_statuses();
+        send_stocks();
     } catch (const StoreError& error) {
         if (!error.retryable()) {
             throw;
@@ -93,8 +97,16 @@ void Publisher::send_jobs() {
     for (const std::string& machine : std::exchange(stale_.jobs, {})) {
         const Job job = wiring_.shop.job(machine);
         send_if_changed({wiring_.topics.job(machine), encode_job(job), true}, &Updates::jobs, machine);
-        wiring_.live.set_job(machine, job, wiring_.shop.latest_plan(machine));
+        if (is_on_page(machine)) {
+            wiring_.live.set_job(machine, job, wiring_.shop.latest_plan(machine));
+        } else {
+            wiring_.live.remove_machine(machine);
+        }
     }
+}
+
+bool Publisher::is_on_page(const std::string& machine) const {
+    return wiring_.config.shop.machine(machine) != nullptr || wiring_.shop.latest_plan(machine) != nullptr;
 }
 
 void Publisher::send_plan(const std::string& machine) {
@@ -125,28 +137,43 @@ void Publisher::send_plan(const std::string& machine) {
     });
 }
 
-void Publisher::send_queues() {
+void Publisher::send_next_queue() {
     // A queue can be large and change with every order, so queues get a twentieth of the loop's time at most.
     constexpr int rest_factor = 19;
     const auto start = std::chrono::steady_clock::now();
-    queues_are_due_ = false;
-    for (const std::string& machine : std::exchange(stale_.queues, {})) {
-        Queue queue = wiring_.shop.queue(machine);
-        send_if_changed({wiring_.topics.queue(machine), encode_queue(queue), true}, &Updates::queues, machine);
+    const auto next = stale_.queues.upper_bound(last_queue_);
+    last_queue_ = stale_.queues.extract(next == stale_.queues.end() ? stale_.queues.begin() : next).value();
+    Queue queue = wiring_.shop.queue(last_queue_);
+    send_if_changed({wiring_.topics.queue(last_queue_), encode_queue(queue), true}, &Updates::queues, last_queue_);
+    if (is_on_page(last_queue_)) {
         wiring_.live.set_queue(std::move(queue));
     }
     const auto end = std::chrono::steady_clock::now();
-    next_queues_ = end + (end - start) * rest_factor;
+    next_queue_at_ = end + (end - start) * rest_factor;
+    queue_is_due_ = false;
+    send_stale();
 }
 
 void Publisher::send_statuses() {
-    while (unanswered_ < most_unanswered_statuses && !(stale_.statuses.empty() && to_repeat_.empty())) {
+    while (unanswered_ < most_unanswered && !(stale_.statuses.empty() && to_repeat_.empty())) {
         const std::string id = *(stale_.statuses.empty() ? to_repeat_ : stale_.statuses).begin();
         if (const std::optional<OrderStatus> status = wiring_.shop.order_status(id)) {
             send({wiring_.topics.order_status(id), encode_order_status(*status), true}, &Updates::statuses, id);
         }
         stale_.statuses.erase(id);
         to_repeat_.erase(id);
+    }
+}
+
+void Publisher::send_stocks() {
+    const auto now = TopicTrial::Clock::now();
+    while (unanswered_ < most_unanswered && !stale_.stocks.empty() && !stock_trial_.is_barred(now)) {
+        stock_trial_.sent(now);
+        const std::string material = *stale_.stocks.begin();
+        send_if_changed(
+            {wiring_.topics.material_stock(material), encode_material_stock(wiring_.shop.stock_of(material)), true},
+            &Updates::stocks, material);
+        stale_.stocks.erase(material);
     }
 }
 
@@ -160,10 +187,13 @@ void Publisher::send_if_changed(MqttMessage message, Stale kind, const std::stri
 void Publisher::send(MqttMessage message, Stale kind, const std::string& id, MqttClient::OnDelivery then) {
     auto on_loop = [this, topic = message.topic, kind, id, then = std::move(then)](const Delivery& delivery) {
         --unanswered_;
+        if (kind == &Updates::jobs) {
+            round_trip_.answered(topic, delivery);
+        }
         if (delivery.outcome == Delivery::Outcome::acknowledged) {
             ++wiring_.live.counters.messages_published;
         } else if (delivery.outcome == Delivery::Outcome::refused) {
-            log_refusal(topic, delivery.cause);
+            refusals_.add(topic, delivery.cause);
             sent_.erase(topic);
             retry_later(kind, id);
         } else {
@@ -175,22 +205,12 @@ void Publisher::send(MqttMessage message, Stale kind, const std::string& id, Mqt
         send_stale();
     };
     ++unanswered_;
+    if (kind == &Updates::jobs) {
+        round_trip_.expect(message.topic);
+    }
     client_.publish(std::move(message), [this, on_loop = std::move(on_loop)](const Delivery& delivery) {
         wiring_.loop.post([on_loop, delivery] { on_loop(delivery); });
     });
-}
-
-void Publisher::log_refusal(const std::string& topic, const std::string& cause) {
-    constexpr std::chrono::seconds quiet_time{60};
-    const auto now = std::chrono::steady_clock::now();
-    if (now < next_refusal_line_) {
-        ++unlogged_refusals_;
-        return;
-    }
-    next_refusal_line_ = now + quiet_time;
-    const std::size_t others = std::exchange(unlogged_refusals_, 0);
-    log_error("the broker refused " + topic + ": " + cause + "; check its ACL and size limits" +
-              (others == 0 ? "" : " (" + std::to_string(others) + " more refusals since the last such line)"));
 }
 
 void Publisher::retry_later(Stale kind, const std::string& id) {
@@ -198,7 +218,7 @@ void Publisher::retry_later(Stale kind, const std::string& id) {
         (refused_.*kind).insert(id);
     }
     if (!std::exchange(retry_is_set_, true)) {
-        wiring_.loop.after(refusal_pause, [this] {
+        wiring_.loop.after(RefusalLog::retry_pause, [this] {
             retry_is_set_ = false;
             publish(std::exchange(refused_, {}));
         });

@@ -4,33 +4,18 @@
 
 #include <csignal>
 #include <cstdlib>
-#include <thread>
+#include <utility>
 
 #include "adapters/http/live_page.hpp"
-#include "adapters/messages/publications.hpp"
 #include "adapters/sqlite/sqlite_store.hpp"
 #include "daemon/cli/commands.hpp"
 #include "daemon/serve/config_review.hpp"
-#include "daemon/serve/drafter.hpp"
-#include "daemon/serve/health.hpp"
-#include "daemon/serve/intake.hpp"
 #include "daemon/serve/log.hpp"
+#include "daemon/serve/running_shop.hpp"
 #include "daemon/serve/service_manager.hpp"
-#include "daemon/serve/status_retention.hpp"
 
 namespace cutplan {
 namespace {
-
-void log_event(const Event& event) {
-    std::string line = event.kind;
-    line += event.order_id.empty() ? "" : " order=" + event.order_id;
-    line += event.plan_id == 0 ? "" : " plan=" + std::to_string(event.plan_id);
-    line += event.machine.empty() ? "" : " machine=" + event.machine;
-    line += event.detail.empty() ? "" : ": " + event.detail;
-    const bool needs_a_person = event.kind == "restored" || event.kind == "plan_withheld" || event.kind == "rejected" ||
-                                event.kind == "order_blocked" || event.kind == "machine_silent";
-    (needs_a_person ? log_warning : log_info)(line);
-}
 
 /// A message may be waiting for its commit, and any orderly end of the MQTT client would acknowledge it. All that was
 /// committed is on disk, and the broker publishes the will.
@@ -38,94 +23,13 @@ void log_event(const Event& event) {
     std::_Exit(static_cast<int>(status));
 }
 
-/// The parts that need an open shop.
-class RunningShop {
-public:
-    RunningShop(const Wiring& wiring, Health& health)
-        : wiring_{wiring},
-          health_{health},
-          intake_{wiring, [this](const Receipt& receipt) { publisher_.publish_receipt(receipt); }},
-          drafter_{wiring},
-          client_{wiring.config.broker, session()},
-          publisher_{wiring, client_},
-          retention_{wiring, publisher_} {
-        // For the live page, which shows the machines while the broker is away too.
-        wiring_.steps.run([this] { publisher_.publish(wiring_.shop.all_topics()); });
-    }
-
-    void follow_changes() {
-        Updates updates = wiring_.shop.take_updates();
-        const std::vector<Event> events = std::move(updates.events);
-        publisher_.publish(std::move(updates));
-        std::for_each(events.begin(), events.end(), log_event);
-        // Not before the broker's retained jobs have shown whether the database is an old copy.
-        if (has_connected_) {
-            drafter_.plan_if_wanted();
-        }
-    }
-
-    void submit(const Submission& submission, const OnReceipt& on_receipt) { intake_.submit(submission, on_receipt); }
-
-    /// The loop must go on meanwhile, as messages arrive until the client has disconnected.
-    void stop() {
-        drafter_.stop([this] {
-            publisher_.disconnected();
-            stopper_ = std::jthread{[this] {
-                client_.stop();
-                wiring_.loop.stop();
-            }};
-        });
-    }
-
-private:
-    /// Each machine by name too, as RabbitMQ gives retained messages only to filters without wildcards.
-    [[nodiscard]] std::vector<std::string> job_filters() const {
-        std::vector<std::string> filters{wiring_.topics.of_every_machine("job")};
-        for (const MachineSettings& machine : wiring_.config.shop.machines) {
-            filters.push_back(wiring_.topics.job(machine.id));
-        }
-        return filters;
-    }
-
-    MqttSession session() {
-        const auto on_connected = [this] {
-            has_connected_ = true;
-            health_.broker_connected();
-            publisher_.connected();
-        };
-        const auto on_disconnected = [this](const std::string& cause) {
-            publisher_.disconnected();
-            health_.broker_away(cause);
-        };
-        return {.client_id = wiring_.config.client_id,
-                .filters = intake_.filters(),
-                .retained_filters = job_filters(),
-                .will = MqttMessage{wiring_.topics.status(), encode_daemon_status(false, CUTPLAN_VERSION), true},
-                .on_message = [this](const MqttMessage& message) { intake_.receive(message); },
-                .on_connected = [this, on_connected] { wiring_.loop.post(on_connected); },
-                .on_disconnected =
-                    [this, on_disconnected](const std::string& cause) {
-                        wiring_.loop.post([on_disconnected, cause] { on_disconnected(cause); });
-                    }};
-    }
-
-    Wiring wiring_;
-    Health& health_;
-    bool has_connected_ = false;
-    Intake intake_;
-    Drafter drafter_;
-    MqttClient client_;
-    Publisher publisher_;
-    StatusRetention retention_;
-    std::jthread stopper_;
-};
-
 class Daemon {
 public:
-    explicit Daemon(const Config& config) : config_{config} {}
+    explicit Daemon(const ConfigFlags& flags) : flags_{flags}, config_{load_daemon_config(flags)} {}
 
     void run() {
         loop_.on_stop_signal([this] { stop(); });
+        loop_.on_reload_signal([this] { reload(); });
         notify_starting();
         // As a step, so that a daemon started on a full disk waits for space.
         loop_.post([this] { steps_.run([this] { open(); }); });
@@ -147,9 +51,7 @@ private:
         }
         shop_.emplace(config_.shop, *store_, wall_clock());
         log_info("cutplan " CUTPLAN_VERSION " serves " + config_.prefix + " from " + config_.database.string());
-        for (const std::string& warning : config_warnings(config_)) {
-            log_warning(warning);
-        }
+        log_config_warnings();
         open_page();
         running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_}, health_);
         notify_ready();
@@ -176,7 +78,7 @@ private:
                         answer = std::move(answer)] {
                 // An answer that is dropped tells the page that the shop is not open.
                 if (running_) {
-                    running_->submit(submission, answer);
+                    running_->intake().submit(submission, answer);
                 }
             });
         };
@@ -184,12 +86,47 @@ private:
         log_info("live page at " + page_->url());
     }
 
+    void log_config_warnings() const {
+        for (const std::string& warning : config_warnings(config_)) {
+            log_warning(warning);
+        }
+    }
+
+    void reload() {
+        try {
+            const Config read = load_daemon_config(flags_);
+            if (read.shop.unit != config_.shop.unit) {
+                throw InputError{"bad_value", "unit", "changes only with a restart"};
+            }
+            if (page_ && read.http) {
+                page_->reload({*read.http, config_.database, read.shop});
+            }
+            steps_.run([this, read] { adopt(read); });
+        } catch (const InputError& error) {
+            for (const Fault& fault : error.faults()) {
+                log_error((fault.path.empty() ? "" : fault.path + ": ") + fault.message);
+            }
+            log_error("the configuration is not reloaded, and the old one stays");
+        }
+    }
+
+    void adopt(const Config& read) {
+        shop_->reconfigure(read.shop, wall_clock());
+        running_->reconfigured(std::exchange(config_.shop, read.shop));
+        config_.planning = read.planning;
+        for (const std::string& key : keys_needing_restart(config_, read)) {
+            log_warning(key + " has changed, which takes effect only after a restart");
+        }
+        log_config_warnings();
+        log_info("reloaded the configuration");
+    }
+
     void on_storage_problem(const std::string& problem) {
         health_.storage_problem(problem);
         if (stopping_ && !problem.empty()) {
             exit_without_acknowledging(ExitStatus::done);
         }
-        if (!running_) {
+        if (!running_ && !std::exchange(start_is_stalled_, true)) {
             // Nobody must wait for a start that may take days, and /healthz must say why.
             open_page();
             notify_ready();
@@ -209,14 +146,17 @@ private:
         loop_.after(longest_stop, [] { exit_without_acknowledging(ExitStatus::done); });
     }
 
-    const Config& config_;
+    const ConfigFlags& flags_;
+    /// A reload changes only what the event loop alone reads.
+    Config config_;
     const Topics topics_{config_.prefix};
     EventLoop loop_;
     LiveState live_;
-    Health health_{loop_, live_, config_.broker.url};
+    Health health_{loop_, live_, config_.broker.urls_text()};
     StepQueue steps_{loop_,
                      {.after_step = [this] { running_->follow_changes(); },
                       .on_problem = [this](const std::string& problem) { on_storage_problem(problem); }}};
+    bool start_is_stalled_ = false;
     bool stopping_ = false;
     std::optional<SqliteStore> store_;
     std::optional<Shop> shop_;
@@ -226,12 +166,12 @@ private:
 
 }  // namespace
 
-void serve(const Config& config) {
+void serve(const ConfigFlags& flags) {
     // A file size limit then fails the write, like a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
     // The heaps of further arenas grow by a system call for each page, and each keeps its own peak.
     mallopt(M_ARENA_MAX, 1);
-    Daemon{config}.run();
+    Daemon{flags}.run();
     log_info("stopped");
 }
 

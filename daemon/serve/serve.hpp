@@ -4,7 +4,7 @@
 
 namespace cutplan {
 
-/// Runs the daemon until SIGTERM or SIGINT. Throws if it cannot start.
-void serve(const Config& config);
+/// Runs the daemon until SIGTERM or SIGINT, and reads its configuration again on SIGHUP. Throws if it cannot start.
+void serve(const ConfigFlags& flags);
 
 }  // namespace cutplan

@@ -1,5 +1,7 @@
 #include "tests/support/broker.hpp"
 
+#include <csignal>
+
 namespace cutplan::test {
 
 Broker::Broker(std::string_view settings) {
@@ -20,6 +22,14 @@ void Broker::configure(std::string_view settings) {
 void Broker::start() {
     process_.emplace(Arguments{MOSQUITTO_PROGRAM, "-c", folder_ / "mosquitto.conf"});
     process_->wait_for_output(" running");
+}
+
+void Broker::reload() {
+    const std::size_t logged = log().size();
+    process_->signal(SIGHUP);
+    if (!eventually([&] { return log().find("Reloading config", logged) != std::string::npos; })) {
+        throw std::runtime_error{"the broker did not reload"};
+    }
 }
 
 }  // namespace cutplan::test

@@ -29,6 +29,8 @@ public:
     void configure(std::string_view settings);
     /// On the same port as before; returns once it listens.
     void start();
+    /// Makes it read its ACL again, and returns once it has.
+    void reload();
     void stop() { process_->terminate(); }
     void kill() { process_->kill(); }
 

@@ -4,7 +4,15 @@
 
 namespace cutplan::test {
 
-Daemon::Daemon(std::string broker_url, std::string_view settings) : broker_url_{std::move(broker_url)} {
+Daemon::Daemon(const std::string& broker_url, std::string_view settings) : url_value_{'"' + broker_url + '"'} {
+    configure(settings);
+}
+
+Daemon::Daemon(const std::vector<std::string>& broker_urls, std::string_view settings) : url_value_{"["} {
+    for (const std::string& url : broker_urls) {
+        url_value_ += '"' + url + "\", ";
+    }
+    url_value_ += "]";
     configure(settings);
 }
 
@@ -21,7 +29,7 @@ void Daemon::configure(std::string_view settings) {
     if (text.find(heading) == std::string::npos) {
         text += "\n" + heading;
     }
-    text.insert(text.find(heading) + heading.size(), "url = \"" + broker_url_ + "\"\n");
+    text.insert(text.find(heading) + heading.size(), "url = " + url_value_ + "\n");
     folder_.write("cutplan.toml", text);
 }
 

@@ -28,7 +28,8 @@ class Daemon {
 public:
     /// Does not start it. `settings` is the configuration file but for the broker's `url`, which is added to its
     /// `[broker]` table, or in a new one.
-    explicit Daemon(std::string broker_url, std::string_view settings = one_saw);
+    explicit Daemon(const std::string& broker_url, std::string_view settings = one_saw);
+    explicit Daemon(const std::vector<std::string>& broker_urls, std::string_view settings = one_saw);
     ~Daemon();
     Daemon(const Daemon&) = delete;
     Daemon& operator=(const Daemon&) = delete;
@@ -36,7 +37,7 @@ public:
     [[nodiscard]] const TempFolder& folder() const { return folder_; }
     [[nodiscard]] std::string config() const { return folder_ / "cutplan.toml"; }
     [[nodiscard]] std::string database() const { return folder_ / "cutplan.db"; }
-    /// Takes effect at the next start.
+    /// Takes effect at the next start or reload.
     void configure(std::string_view settings);
 
     /// Returns at once. `wrapper` is a command that runs the rest of its arguments.
@@ -53,7 +54,8 @@ public:
     [[nodiscard]] std::string sql(const std::string& query) const;
 
 private:
-    std::string broker_url_;
+    /// In TOML.
+    std::string url_value_;
     TempFolder folder_;
     std::optional<Process> process_;
 };

@@ -156,7 +156,8 @@ Finished run(const Arguments& command, const ProcessOptions& options) {
 }
 
 Arguments cutplan_command(const Arguments& arguments) {
-    Arguments command{CUTPLAN_PROGRAM};
+    const char* other_build = std::getenv("CUTPLAN_PROGRAM");
+    Arguments command{other_build == nullptr ? CUTPLAN_PROGRAM : other_build};
     command.insert(command.end(), arguments.begin(), arguments.end());
     return command;
 }

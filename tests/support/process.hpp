@@ -63,7 +63,7 @@ struct Finished {
 
 Finished run(const Arguments& command, const ProcessOptions& options = {});
 
-/// The built `cutplan`, followed by the arguments.
+/// The built `cutplan`, followed by the arguments. CUTPLAN_PROGRAM in the environment names another build to test.
 Arguments cutplan_command(const Arguments& arguments);
 Finished run_cutplan(const Arguments& arguments, const ProcessOptions& options = {});
 

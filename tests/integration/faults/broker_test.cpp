@@ -90,46 +90,5 @@ TEST(BrokerFault, ATopicThatTheAclDeniesIsLoggedAndJamsNothing) {
     cut_one_order(site.peer, "B");
 }
 
-/// Needs the package rabbitmq-server. Run it with --gtest_also_run_disabled_tests.
-TEST(BrokerFault, DISABLED_TheMainJobRunsThroughRabbitMq) {
-    const TempFolder folder;
-    const Port mqtt;
-    const Port epmd;
-    const Port distribution;
-    const std::string config = folder.write(
-        "rabbitmq.conf", "listeners.tcp = none\nmqtt.listeners.tcp.1 = 127.0.0.1:" + std::to_string(mqtt.number()) +
-                             "\ndistribution.listener.interface = 127.0.0.1\n");
-    const std::string erlang_flags = "-noinput -start_epmd false -kernel inet_dist_use_interface {127,0,0,1}";
-    const ProcessOptions options{
-        .environment = {"HOME=" + folder.path().string(), "ERL_EPMD_ADDRESS=127.0.0.1",
-                        "ERL_EPMD_PORT=" + std::to_string(epmd.number()), "RABBITMQ_NODENAME=cutplan-test@localhost",
-                        "RABBITMQ_DIST_PORT=" + std::to_string(distribution.number()), "RABBITMQ_CONFIG_FILE=" + config,
-                        "RABBITMQ_MNESIA_BASE=" + folder / "data", "RABBITMQ_LOG_BASE=" + folder / "log",
-                        "RABBITMQ_ENABLED_PLUGINS_FILE=" + folder.write("plugins", "[rabbitmq_mqtt].\n"),
-                        "RABBITMQ_ALLOW_INPUT=true", "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS=" + erlang_flags},
-        .folder = folder.path()};
-    // Started here, so that Erlang leaves no epmd of its own behind.
-    const Process port_mapper{{"epmd"}, options};
-    ASSERT_TRUE(eventually([&] { return epmd.answers(); }));
-    Process rabbit{{"/usr/lib/rabbitmq/bin/rabbitmq-server"}, options};
-    rabbit.wait_for_output("completed with");
-
-    Peer peer{mqtt.number()};
-    Daemon daemon{"tcp://127.0.0.1:" + std::to_string(mqtt.number()),
-                  std::string{one_saw} + "[broker]\nprotocol = '3.1.1'"};
-    daemon.start();
-    cut_one_order(peer, "A");
-    daemon.process().kill();
-    peer.await("status", R"({"state": "offline"})");
-    peer.publish("orders/submit", order_message("PO.2/b", 9));
-    peer.flush();
-    daemon.start();
-    await_cut(peer, 1);
-    const Process saw{cutplan_command(
-        {"simulate", "--config", daemon.config(), "--machine", "saw-1", "--state", folder / "saw.jsonl"})};
-    peer.await("#", R"({"order_id": "PO.2/b", "state": "completed"})");
-    EXPECT_EQ(daemon.sql("SELECT sum(pieces_cut) FROM order_history"), "13");
-}
-
 }  // namespace
 }  // namespace cutplan::test

@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "tests/integration/faults/proxy.hpp"
 #include "tests/support/daemon.hpp"
+#include "tests/support/monitor.hpp"
 #include "tests/support/requests.hpp"
 
 namespace cutplan::test {
@@ -31,9 +33,28 @@ protected:
         return peer.request("machines/saw-1/command", message.dump());
     }
 
-    void expect_nothing_is_cut_again(Peer& peer) {
-        new_box.start();
-        new_box.process().wait_for_output("restored");
+    void restore_an_image_on(const Daemon& box) {
+        EXPECT_EQ(site.daemon.sql("VACUUM INTO '" + box.database() + "'"), "");
+        cut_more_and_lose_the_box();
+    }
+
+    /// Delays the retained messages that hold this text.
+    void expect_nothing_is_cut_again_with_late(const std::string& text, std::chrono::seconds delay) {
+        const Proxy proxy{
+            site.broker.port(), [&](Packet& packet) {
+                if (packet.to_client && packet.is_retained() && packet.bytes.find(text) != std::string::npos) {
+                    packet.delay = delay;
+                }
+            }};
+        Daemon box{proxy.url()};
+        restore_an_image_on(box);
+        Peer peer{site.broker.port().number()};
+        expect_nothing_is_cut_again(box, peer);
+    }
+
+    static void expect_nothing_is_cut_again(Daemon& box, Peer& peer) {
+        box.start();
+        box.process().wait_for_output("restored");
         peer.await("machines/saw-1/job", R"({"state": "held"})");
         EXPECT_EQ(command(peer, "resume")["result"], "rejected");
         EXPECT_EQ(command(peer, "complete")["result"], "accepted");
@@ -56,14 +77,41 @@ TEST_F(Restore, ABackupMadeWhileRunningCannotMakeASawCutAgainEvenWithAnEmptyBrok
     site.broker.kill();
     site.broker.start();
     Peer peer{site.broker.port().number()};
-    expect_nothing_is_cut_again(peer);
+    expect_nothing_is_cut_again(new_box, peer);
 }
 
 TEST_F(Restore, ACopyMadeByOtherMeansIsRecognisedByTheBrokersRetainedJob) {
-    EXPECT_EQ(site.daemon.sql("VACUUM INTO '" + new_box.database() + "'"), "");
-    cut_more_and_lose_the_box();
+    restore_an_image_on(new_box);
     Peer peer{site.broker.port().number()};
-    expect_nothing_is_cut_again(peer);
+    expect_nothing_is_cut_again(new_box, peer);
+}
+
+TEST_F(Restore, AnImageIsRecognisedThoughRetainedMessagesComeLate) {
+    expect_nothing_is_cut_again_with_late("cutplan", std::chrono::seconds{2});
+}
+
+TEST_F(Restore, AnImageIsRecognisedThoughOnlyTheJobsComeLate) {
+    expect_nothing_is_cut_again_with_late("/job", std::chrono::seconds{4});
+}
+
+TEST_F(Restore, WithoutLeaveToReadTheJobsNoJobIsOverwrittenAndHealthFails) {
+    const Proxy proxy{site.broker.port(), refusing_subscriptions({"/job"})};
+    const Monitor monitor;
+    Daemon box{proxy.url(), std::string{one_saw} + monitor.table()};
+    restore_an_image_on(box);
+    Peer peer{site.broker.port().number()};
+    box.start();
+    EXPECT_TRUE(monitor.sees_failure("refused the subscription to cutplan/v1/machines/+/job"));
+    EXPECT_EQ(submit_order(peer, order_message("C")), "accepted");
+    EXPECT_THAT(peer.received("machines/saw-1/job"), testing::SizeIs(1));
+}
+
+TEST_F(Restore, AnOrdinaryRestartWaitsForNothingButTheJobs) {
+    site.daemon.process().kill();
+    site.daemon.start();
+    site.peer.publish("machines/saw-1/progress", done_message(job));
+    await_state(site.peer, "A", "completed");
+    EXPECT_THAT(site.daemon.log(), testing::Not(testing::HasSubstr("retains no job")));
 }
 
 TEST_F(Restore, ABackupGoesIntoAFolderAndNeverOverAFile) {
@@ -77,6 +125,14 @@ TEST_F(Restore, ABackupGoesIntoAFolderAndNeverOverAFile) {
     EXPECT_EQ(site.daemon.command({"backup", site.daemon.database()}).status, 2);
     EXPECT_EQ(site.daemon.command({"backup", backups / "no/such/folder.db"}).status, 1);
     EXPECT_EQ(new_box.command({"backup", backups / "of-nothing.db"}).status, 2);
+}
+
+TEST_F(Restore, ABackupIsNoMoreOpenThanItsDatabase) {
+    using std::filesystem::perms;
+    const perms group_may_read = perms::owner_read | perms::owner_write | perms::group_read;
+    std::filesystem::permissions(site.daemon.database(), group_may_read);
+    ASSERT_EQ(site.daemon.command({"backup", new_box.database()}).status, 0);
+    EXPECT_EQ(std::filesystem::status(new_box.database()).permissions(), group_may_read);
 }
 
 }  // namespace

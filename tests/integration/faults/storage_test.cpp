@@ -7,6 +7,8 @@
 #include <fstream>
 
 #include "tests/support/daemon.hpp"
+#include "tests/support/monitor.hpp"
+#include "tests/support/notify_socket.hpp"
 #include "tests/support/requests.hpp"
 
 namespace cutplan::test {
@@ -73,6 +75,24 @@ TEST(StorageFault, AFullDiskGivesNoFalseReceiptAndMendsItselfAlsoAcrossARestart)
     site.peer.await("receipts", Json{{"order_id", std::to_string(orders - 1)}}.dump());
     EXPECT_EQ(run({"sqlite3", disk.file("shop.db"), "SELECT count(*) FROM order_history; PRAGMA integrity_check"}).out,
               std::to_string(orders + 1) + "\nok\n");
+}
+
+TEST(StorageFault, AStartOnAFullDiskLetsSystemdGoOnAndFailsTheHealthCheck) {
+    const SmallDisk disk;
+    if (!disk.mounted()) {
+        GTEST_SKIP() << "this user may not make a mount namespace";
+    }
+    disk.fill();
+    const Broker broker;
+    const Monitor monitor;
+    Daemon daemon{broker.url(),
+                  std::string{one_saw} + monitor.table() + "[database]\npath = '" + disk.file("shop.db") + "'"};
+    const NotifySocket systemd{daemon.folder() / "notify"};
+    daemon.launch({.environment = {"NOTIFY_SOCKET=" + daemon.folder() / "notify"}});
+    ASSERT_TRUE(systemd.hears("READY=1"));
+    EXPECT_TRUE(monitor.sees_failure("free some space"));
+    disk.free_space();
+    EXPECT_TRUE(monitor.sees_health());
 }
 
 TEST(StorageFault, AnOperatorsLongQueryHoldsNothingUp) {

@@ -80,6 +80,27 @@ TEST(Serve, OrderTopicsCarryOrdersButNeverTheDaemonsOwnMessages) {
     EXPECT_EQ(site.daemon.sql("SELECT group_concat(order_id, '') FROM order_history"), "ABD");
 }
 
+TEST(Serve, AQuoteIsAnsweredAndStoresNothing) {
+    Site site;
+    Json quote = Json::parse(order_message("A"));
+    quote["request_id"] = "q1";
+    const Json receipt = site.peer.request("orders/quote", quote.dump());
+    EXPECT_EQ(receipt["result"], "quoted");
+    EXPECT_EQ(receipt["request_id"], "q1");
+    EXPECT_EQ(receipt["stock_cost"], 6000);
+    EXPECT_EQ(site.daemon.sql("SELECT count(*) FROM order_history"), "0");
+}
+
+TEST(Serve, ADeliveryIsAddedOnceAndShownAsRetainedStock) {
+    Site site;
+    const std::string delivery =
+        R"({"request_id": "d1", "material": "oak", "stock": [{"id": "a", "length": 4000, "change": 3}]})";
+    EXPECT_EQ(site.peer.request("stock/adjust", delivery)["result"], "accepted");
+    EXPECT_EQ(site.peer.request("stock/adjust", delivery)["result"], "duplicate");
+    EXPECT_EQ(site.peer.await("materials/oak/stock")["stock"][0]["quantity"], 3);
+    EXPECT_EQ(site.daemon.sql("SELECT quantity FROM stock_levels"), "3");
+}
+
 TEST(Serve, ARetainedCommandIsIgnored) {
     Broker broker;
     Peer peer{broker.port().number()};

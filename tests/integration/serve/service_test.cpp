@@ -1,40 +1,13 @@
 #include <gmock/gmock.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <unistd.h>
 
-#include <array>
 #include <csignal>
 
 #include "tests/support/daemon.hpp"
+#include "tests/support/notify_socket.hpp"
 #include "tests/support/requests.hpp"
 
 namespace cutplan::test {
 namespace {
-
-/// Stands in for systemd's end of NOTIFY_SOCKET.
-class NotifySocket {
-public:
-    explicit NotifySocket(const std::string& path) : socket_{socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)} {
-        sockaddr_un address{};
-        address.sun_family = AF_UNIX;
-        path.copy(address.sun_path, sizeof address.sun_path - 1);
-        EXPECT_EQ(bind(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
-    }
-    ~NotifySocket() { close(socket_); }
-
-    /// Reads on to the next message that starts so.
-    [[nodiscard]] bool hears(std::string_view start) const {
-        return eventually([&] {
-            std::array<char, 1024> message{};
-            return recv(socket_, message.data(), message.size() - 1, MSG_DONTWAIT) > 0 &&
-                   std::string_view{message.data()}.starts_with(start);
-        });
-    }
-
-private:
-    int socket_;
-};
 
 TEST(Service, IsReadyWithoutItsBrokerAndFeedsTheWatchdogUntilItStops) {
     Broker broker;
