@@ -49,12 +49,15 @@ TEST_F(Installation, CutsAnOrderOnItsOwnConfigurationOutsideTheCheckout) {
     EXPECT_EQ(read_file(config), settings) << "installing again must keep the configuration";
 }
 
-TEST_F(Installation, TheUnitIsValidAndItsExposureAtMostTwo) {
+TEST_F(Installation, TheUnitsAreValidAndTheirExposureAtMostTwo) {
     EXPECT_THAT(read_file(unit), HasSubstr("ExecStart=" + prefix / "bin/cutplan" + " serve --config " + config));
-    const Finished verified = run({"systemd-analyze", "verify", "--recursive-errors=no", "--man=no", unit});
-    EXPECT_EQ(verified.status, 0) << verified.err;
-    const Finished rated = run({"systemd-analyze", "security", "--offline=true", "--threshold=20", unit});
-    EXPECT_EQ(rated.status, 0) << rated.out << rated.err;
+    for (const std::string& service : {unit, prefix / "lib/systemd/system/cutplan-backup.service"}) {
+        const Finished verified = run({"systemd-analyze", "verify", "--recursive-errors=no", "--man=no", service,
+                                       prefix / "lib/systemd/system/cutplan-backup.timer"});
+        EXPECT_EQ(verified.status, 0) << verified.err;
+        const Finished rated = run({"systemd-analyze", "security", "--offline=true", "--threshold=20", service});
+        EXPECT_EQ(rated.status, 0) << rated.out << rated.err;
+    }
 }
 
 TEST(ManPage, NamesEveryCommand) {
@@ -85,7 +88,8 @@ TEST(DebianPackage, HoldsTheServiceAndDependsOnItsLibraries) {
     const std::string files = run({"dpkg-deb", "--contents", package}).out;
     for (const char* path : {"./usr/bin/cutplan\n", "./etc/cutplan/cutplan.toml", "./usr/lib/sysusers.d/cutplan.conf",
                              "./usr/lib/systemd/system/cutplan.service", "./usr/share/man/man1/cutplan.1.gz",
-                             "./usr/share/cutplan/schema/order.json", "./usr/share/cutplan/mosquitto/cutplan.acl"}) {
+                             "./usr/share/cutplan/schema/order.json", "./usr/share/cutplan/mosquitto/cutplan.acl",
+                             "./usr/lib/systemd/system/cutplan-backup.timer", "./usr/share/doc/cutplan/copyright"}) {
         EXPECT_THAT(files, HasSubstr(path));
     }
     EXPECT_EQ(run({"dpkg-deb", "--info", package, "conffiles"}).out, "/etc/cutplan/cutplan.toml\n");

@@ -135,5 +135,20 @@ TEST_F(Restore, ABackupIsNoMoreOpenThanItsDatabase) {
     EXPECT_EQ(std::filesystem::status(new_box.database()).permissions(), group_may_read);
 }
 
+TEST_F(Restore, OnlyTheLastFewBackupsAreKeptAndNoOtherFileIsTouched) {
+    const TempFolder backups;
+    backups.write("cutplan-2001-01-01T000000.000Z.db", "");
+    const std::string from_a_wrong_clock = backups.write("cutplan-2999-01-01T000000.000Z.db", "");
+    const std::string named_by_hand = backups.write("cutplan-before-the-move.db", "");
+    const Finished backup = site.daemon.command({"backup", "--keep", "2", backups.path()});
+    std::vector<std::string> left;
+    for (const auto& entry : std::filesystem::directory_iterator{backups.path()}) {
+        left.push_back(entry.path());
+    }
+    EXPECT_THAT(left, testing::UnorderedElementsAre(backup.out.substr(0, backup.out.find('\n')), from_a_wrong_clock,
+                                                    named_by_hand));
+    EXPECT_EQ(site.daemon.command({"backup", "--keep", "2", backups / "a-file.db"}).status, 2);
+}
+
 }  // namespace
 }  // namespace cutplan::test

@@ -102,6 +102,22 @@ TEST_F(SecuredBroker, EachRoleDoesItsPartOverTlsAndNoOtherPart) {
     EXPECT_THAT(daemon->log(), testing::AllOf(Not(HasSubstr("secret")), Not(HasSubstr("refused"))));
 }
 
+TEST_F(SecuredBroker, AMessageFarTooLargeNeverReachesTheDaemon) {
+    start_broker();
+    daemon_with(login()).start();
+    Peer erp{broker->port().number(), erp_login()};
+    const auto send_mebibytes = [this](std::size_t size) {
+        const std::string file = files.write("large", order_message("large") + std::string(size << 20U, ' '));
+        return run({"mosquitto_pub", "-h", "127.0.0.1", "-p", std::to_string(broker->port().number()), "-u", "erp",
+                    "-P", "erp-secret", "-q", "1", "-t", "cutplan/v1/orders/submit", "-f", file});
+    };
+    EXPECT_EQ(send_mebibytes(5).status, 0);
+    EXPECT_EQ(erp.await("receipts")["result"], "rejected");
+    EXPECT_NE(send_mebibytes(9).status, 0);
+    EXPECT_EQ(submit_order(erp, order_message("A")), "accepted");
+    EXPECT_THAT(erp.received("receipts"), testing::SizeIs(2));
+}
+
 TEST_F(SecuredBroker, ThePasswordMayBeASystemdCredential) {
     start_broker();
     daemon_with("username = 'cutplan'\nprotocol = '3.1.1'")
