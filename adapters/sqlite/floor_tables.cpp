@@ -30,6 +30,17 @@ void read_floor(Connection& db, OpenState& open) {
         std::max(db.integer("SELECT max(number) FROM orders"), db.integer("SELECT max(number) FROM events"));
 }
 
+std::vector<TimedWork> read_timings(Connection& db, const std::string& machine) {
+    std::vector<TimedWork> timings;
+    for (Rows rows = db.query("SELECT stock_pieces, pieces, changeovers, material_changes, taken_ms FROM timings "
+                              "WHERE machine = ? ORDER BY number",
+                              machine);
+         rows.next();) {
+        timings.push_back({rows.integer(), rows.integer(), rows.integer(), rows.integer(), Duration{rows.integer()}});
+    }
+    return timings;
+}
+
 void write_floor(Connection& db, const Changes& changes) {
     for (const auto& [key, record] : changes.stock) {
         if (record.gone()) {
@@ -43,6 +54,13 @@ void write_floor(Connection& db, const Changes& changes) {
     for (const auto& [id, machine] : changes.machines) {
         db.run("INSERT OR REPLACE INTO machines VALUES (?, ?, ?, ?, ?, ?)", id, machine.held, machine.latest,
                machine.closed, machine.in_doubt, machine.recalled);
+    }
+    for (const auto& [id, timing] : changes.timings) {
+        const TimedWork& work = timing.work;
+        const std::int64_t number = db.integer("SELECT max(number) FROM timings WHERE machine = ?", id) + 1;
+        db.run("INSERT INTO timings VALUES (?, ?, ?, ?, ?, ?, ?)", id, number, work.stock_pieces, work.pieces,
+               work.changeovers, work.material_changes, work.taken.count());
+        db.run("DELETE FROM timings WHERE machine = ? AND number <= ?", id, number - timing.kept);
     }
     for (const auto& [id, joins] : changes.outgoing) {
         db.run(joins ? "INSERT INTO outgoing VALUES (?)" : "DELETE FROM outgoing WHERE plan_id = ?", id);

@@ -151,7 +151,10 @@ void insert_plan(Connection& db, const ReleasedPlan& released) {
         summary.optimal, summary.patterns, summary.waste_percent, summary.open_stacks, method_name(summary.method),
         machine.kerf, machine.trim_start, machine.trim_end, machine.max_pieces, machine.max_distinct, machine.max_waste,
         machine.min_repeat, machine.max_open_stacks, machine.min_remnant, machine.setup_cost,
-        machine.remnant_value.millionths, released.continues, released.corrections);
+        machine.remnant_value.millionths, released.run_before, released.corrections);
+    for (const Length length : released.stacks) {
+        db.run("INSERT INTO open_stacks VALUES (?, ?)", released.id, length);
+    }
     for (std::size_t place = 0; place < plan.patterns.size(); ++place) {
         insert_pattern(db, released, place);
     }
@@ -176,7 +179,7 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
     Rows row = db.query(
         "SELECT machine, material, state, released_at, ended_at, unit, stock_used, stock_cost, cost_bound, optimal, "
         "patterns, waste_percent, open_stacks, method, kerf, trim_start, trim_end, max_pieces, max_distinct, "
-        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost, remnant_value, continues, corrections "
+        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost, remnant_value, run_before, corrections "
         "FROM plans WHERE plan_id = ?",
         id);
     if (!row.next()) {
@@ -198,8 +201,12 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
                     row.optional(&Rows::length),
                     row.cost(),
                     {row.integer()}};
-    released.continues = row.flag();
+    released.run_before = row.integer();
     released.corrections = row.integer();
+    for (Rows stacks = db.query("SELECT length FROM open_stacks WHERE plan_id = ? ORDER BY length", id);
+         stacks.next();) {
+        released.stacks.push_back(stacks.length());
+    }
     read_patterns(db, released, plan);
     read_shares(db, released, plan);
     read_lots(db, released);

@@ -141,6 +141,10 @@ bool SqliteStore::has_document(const std::string& order_id, const std::string& d
     });
 }
 
+std::vector<TimedWork> SqliteStore::timings(const std::string& machine) {
+    return with_store_errors(parts_->path, [&] { return sqlite::read_timings(*parts_->db, machine); });
+}
+
 std::vector<std::string> SqliteStore::finished_orders(Timestamp until, std::size_t most) {
     return with_store_errors(parts_->path, [&] {
         std::vector<std::string> ids;

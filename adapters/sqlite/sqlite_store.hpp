@@ -29,6 +29,7 @@ public:
     std::optional<ReleasedPlan> find_plan(PlanId id) override;
     bool has_request(const RequestKey& key) override;
     bool has_document(const std::string& order_id, const std::string& document) override;
+    std::vector<TimedWork> timings(const std::string& machine) override;
     std::vector<std::string> finished_orders(Timestamp until, std::size_t most) override;
     /// Waits only briefly for another program's write lock.
     void commit(const Changes& changes) override;

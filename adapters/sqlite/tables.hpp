@@ -19,6 +19,7 @@ void write_copy(Connection& source, const std::filesystem::path& database, const
 
 // floor_tables.cpp
 void read_floor(Connection& db, OpenState& open);
+std::vector<TimedWork> read_timings(Connection& db, const std::string& machine);
 void write_floor(Connection& db, const Changes& changes);
 void write_history(Connection& db, const Changes& changes);
 

@@ -69,12 +69,14 @@ private:
 
 }  // namespace
 
-Agenda::Agenda(const std::shared_ptr<const Schedule>& schedule, AgendaNotes notes)
+Agenda::Agenda(const std::shared_ptr<const Schedule>& schedule, std::span<const std::size_t> released,
+               AgendaNotes notes)
     : notes_{std::make_shared<const AgendaNotes>(std::move(notes))} {
-    for (const MachineSchedule& machine : schedule->machines) {
+    for (std::size_t place = 0; place < released.size(); ++place) {
+        const MachineSchedule& machine = schedule->machines[place];
         std::vector<RunPtr> runs;
         runs.reserve(machine.runs.size());
-        for (const ScheduledRun& run : machine.runs) {
+        for (const ScheduledRun& run : std::span{machine.runs}.subspan(released[place])) {
             runs.emplace_back(schedule, &run);
         }
         lanes_[machine.id] = std::make_shared<const std::vector<RunPtr>>(std::move(runs));
@@ -159,6 +161,19 @@ void shorten(Pattern& pattern, Count repeat) {
         }
         std::erase_if(cut.lines, [](const Share& share) { return share.quantity == 0; });
     }
+}
+
+void drop_first(Pattern& pattern, Count count) {
+    for (Cut& cut : pattern.cuts) {
+        Count pieces = cut.count * count;
+        for (Share& share : cut.lines) {
+            const Count dropped = std::min(pieces, share.quantity);
+            pieces -= dropped;
+            share.quantity -= dropped;
+            share.surplus = std::min(share.surplus, share.quantity);
+        }
+    }
+    shorten(pattern, pattern.repeat - count);
 }
 
 }  // namespace cutplan

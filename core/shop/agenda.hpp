@@ -32,7 +32,8 @@ struct AgendaNotes {
 class Agenda {
 public:
     Agenda() = default;
-    Agenda(const std::shared_ptr<const Schedule>& schedule, AgendaNotes notes);
+    /// `released` says for each of the schedule's machines how many of its first runs are released already.
+    Agenda(const std::shared_ptr<const Schedule>& schedule, std::span<const std::size_t> released, AgendaNotes notes);
 
     /// A machine's runs, in cutting order. Demand and stock may have changed since they were scheduled.
     [[nodiscard]] std::span<const RunPtr> lane(const std::string& machine) const;
@@ -58,5 +59,8 @@ Count full_repeats(const Pattern& pattern);
 
 /// Keeps the first `repeat` stock pieces, with their shares. Surplus is the last of a share to be cut.
 void shorten(Pattern& pattern, Count repeat);
+
+/// Takes the first `count` stock pieces away, with their shares.
+void drop_first(Pattern& pattern, Count count);
 
 }  // namespace cutplan

@@ -158,7 +158,7 @@ void Bookkeeper::rebook(std::size_t place, const Standing& earlier, std::optiona
     yield.stock = Wide{pattern.stock_length.nm()} * used;
     yield.remnant = plan_.plan->machine.is_remnant(pattern.rest) ? Wide{pattern.rest.nm()} * used : 0;
     yield.stock_used = used;
-    if (place > 0 || !plan_.continues) {
+    if (place > 0 || !plan_.continues()) {
         yield.changeovers = std::min<Count>(present.done, 1) - std::min<Count>(earlier.done, 1);
     }
     shop_.changes().yields.push_back(std::move(yield));

@@ -58,7 +58,11 @@ std::size_t take_estimate(Transaction& shop, const Estimate& estimate) {
 void Dispatcher::call(Need need, const std::optional<Urgency>& news) {
     call_.need = std::max(call_.need, need);
     keep_more_urgent(call_.news, news);
-    if (running_ && news && (!running_->call.news || outranks(*news, *running_->call.news))) {
+    if (!running_) {
+        return;
+    }
+    const Call& served = running_->call;
+    if ((need == Need::schedule && served.need < need) || (news && (!served.news || outranks(*news, *served.news)))) {
         *running_->stop = true;
     }
 }

@@ -12,7 +12,7 @@
 
 namespace cutplan {
 
-/// Decides when to schedule, what to release and when to recall. All that it knows is rebuilt after a restart.
+/// Decides when to schedule, what to release and when to recall. It is rebuilt from the store after a restart.
 ///
 /// It is a small value. The shop works on a copy, and keeps that only once the transaction is committed.
 class Dispatcher {
@@ -67,6 +67,8 @@ private:
         bool worth_a_look = false;
         /// When a controller that only listens should be done with its plan.
         std::optional<Timestamp> busy_until{};
+        /// When its next shift begins, if it has no work for that and others have some to spare.
+        std::optional<Timestamp> next_shift{};
         /// The end of its plan, as the last drafting had it.
         Timestamp expected_end{};
         /// When it turns silent; once it is, when its estimates are next moved.

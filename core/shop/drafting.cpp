@@ -136,6 +136,24 @@ void put_in_publishing_order(std::vector<Estimate>& estimates, std::optional<std
                     estimates.end());
 }
 
+/// Returns how many each machine has.
+std::vector<std::size_t> put_released_runs_first(Schedule& schedule, const DraftTask& task) {
+    std::vector<std::size_t> counts(task.machines.size());
+    for (std::size_t place = 0; place < counts.size(); ++place) {
+        const MachineState& machine = task.machines[place];
+        if (machine.record.busy()) {
+            const std::vector<ScheduledRun> uncut =
+                uncut_runs(*machine.plan, {*machine.plan, machine.pace, machine.settings->calendar, task.now},
+                           machine.record.recalled ? Until::end_of_piece_in_hand : Until::end_of_plan);
+            std::vector<ScheduledRun>& runs = schedule.machines[place].runs;
+            runs.insert(runs.begin(), uncut.begin(), uncut.end());
+            schedule.summary.end = std::max(schedule.summary.end, uncut.back().end);
+            counts[place] = uncut.size();
+        }
+    }
+    return counts;
+}
+
 }  // namespace
 
 Attempt schedule_book(OpenBook& open, const DraftTask& task, const Schedule& start, const DraftOptions& options,
@@ -171,10 +189,12 @@ DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, cons
     Attempt attempt = schedule_book(open, task, start, options, scheduler);
     const bool cut_short = task.depth == Depth::prompt && !options.time_limit && options.prompt_limit &&
                            std::chrono::steady_clock::now() - began > *options.prompt_limit / 2;
+    std::vector<Estimate> estimates = estimates_of(open, task, attempt.schedule);
+    AgendaNotes notes =
+        notes_of(open, attempt.schedule, estimates, attempt.trouble.empty() ? options.plan.method : Method::search);
+    const std::vector<std::size_t> released = put_released_runs_first(attempt.schedule, task);
     const auto schedule = std::make_shared<const Schedule>(std::move(attempt.schedule));
-    std::vector<Estimate> estimates = estimates_of(open, task, *schedule);
-    Agenda agenda{schedule,
-                  notes_of(open, *schedule, estimates, attempt.trouble.empty() ? options.plan.method : Method::search)};
+    Agenda agenda{schedule, released, std::move(notes)};
     put_in_publishing_order(estimates, gives_way);
     return {schedule, std::move(agenda), std::make_shared<const std::vector<Estimate>>(std::move(estimates)),
             cut_short || gives_way, std::move(attempt.trouble)};

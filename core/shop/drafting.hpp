@@ -68,7 +68,7 @@ struct Estimate {
 };
 
 struct DraftResult {
-    /// Never null.
+    /// For people: each machine begins with the rest of its released plan. Never null.
     std::shared_ptr<const Schedule> schedule{};
     Agenda agenda{};
     /// Those that change an order's state come first. Never null.

@@ -76,7 +76,9 @@ void add_machine(OpenBook& open, const MachineState& state) {
     machine.loaded = loaded_after(state.plan.get(), state.pace);
     machine.held = state.record.held || state.pace.silent;
     machine.free_at = state.busy_until;
-    machine.waiting = !machine.held && !state.record.busy() && !state.busy_until;
+    // Work that is forced on a machine outside its shifts would lie there, while another could cut it.
+    machine.waiting =
+        !machine.held && !state.record.busy() && !state.busy_until && machine.calendar.next_open(now) == now;
     if (takes_everything(*state.settings)) {
         // Its plans count as cut at once, so dates must not split them.
         machine.times = {.load = Duration{1}, .cut = {}, .changeover = std::chrono::seconds{1}};

@@ -2,12 +2,16 @@
 
 #include <algorithm>
 
+#include "core/shop/agenda.hpp"
+
 namespace cutplan {
 namespace {
 
 constexpr Count samples_for_a_fit = 12;
 constexpr Count samples_between_fits = 6;
-constexpr std::size_t samples_kept = 200;
+constexpr Count samples_kept = 200;
+/// Older samples are forgotten once enough in a row were all this many times slower, or quicker, than the fit.
+constexpr Count new_pace_factor = 2;
 /// Reports that come faster were held up on their way, and say nothing of the machine.
 constexpr Duration quickest_stock_piece{50};
 
@@ -15,7 +19,7 @@ constexpr Duration least_silence = std::chrono::seconds{10};
 constexpr Count silence_factor = 5;
 
 bool needs_changeover(const ReleasedPlan& released, std::size_t place) {
-    return place > 0 || !released.continues;
+    return place > 0 || !released.continues();
 }
 
 Duration change_before(const ReleasedPlan& released, std::size_t place, const Pace& pace) {
@@ -50,7 +54,37 @@ TimedWork work_reported(const ReleasedPlan& before, const ReleasedPlan& after, c
     return work;
 }
 
+bool shows_new_pace(std::span<const TimedWork> samples, const MachineTimes& times) {
+    if (std::ssize(samples) < 2 * samples_for_a_fit) {
+        return false;
+    }
+    Count slower = 0;
+    Count quicker = 0;
+    for (const TimedWork& work : samples.last(samples_for_a_fit)) {
+        const Duration expected = times_over(times.load, work.stock_pieces) + times_over(times.cut, work.pieces) +
+                                  times_over(times.changeover, work.changeovers) +
+                                  times_over(times.material_change, work.material_changes);
+        slower += work.taken > expected * new_pace_factor ? 1 : 0;
+        quicker += work.taken * new_pace_factor < expected ? 1 : 0;
+    }
+    return std::max(slower, quicker) == samples_for_a_fit;
+}
+
 }  // namespace
+
+Pace resumed_pace(const ReleasedPlan* latest, std::vector<TimedWork> samples, Timestamp now) {
+    Pace pace{.samples = std::make_shared<const std::vector<TimedWork>>(std::move(samples)), .since = now};
+    if (latest == nullptr) {
+        return pace;
+    }
+    for (const PatternProgress& progress : latest->progress) {
+        pace.last_report = std::max(pace.last_report, progress.cut_at);
+    }
+    if (latest->continues()) {
+        pace.before = {latest->material, key_of(latest->plan->patterns.front()), latest->run_before};
+    }
+    return pace;
+}
 
 Count pieces_in(const Pattern& pattern) {
     Count pieces = 0;
@@ -77,7 +111,7 @@ Loaded loaded_after(const ReleasedPlan* latest, const Pace& pace, Until until) {
         const Count more = until == Until::end_of_plan ? latest->to_cut(place) : place == in_hand ? 1 : 0;
         if (const Count repeat = latest->progress[place].done + more; repeat > 0) {
             return {latest->material, key_of(latest->plan->patterns[place]),
-                    repeat + (needs_changeover(*latest, place) ? 0 : pace.before.repeat), pace.stacks};
+                    repeat + (needs_changeover(*latest, place) ? 0 : latest->run_before), latest->stacks};
         }
     }
     return pace.before;
@@ -120,6 +154,23 @@ Timestamp PlanClock::when_done(std::size_t place, Count done) const {
     return after(stretch.work_before + times_over(stretch.each, done - stretch.done));
 }
 
+std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock, Until until) {
+    std::vector<ScheduledRun> runs;
+    for (std::size_t place = 0; place < released.progress.size(); ++place) {
+        if (released.to_cut(place) == 0 || (until == Until::end_of_piece_in_hand && !runs.empty())) {
+            continue;
+        }
+        const Count done = released.progress[place].done;
+        Pattern pattern = released.plan->patterns[place];
+        drop_first(pattern, done);
+        shorten(pattern, until == Until::end_of_plan ? pattern.repeat : 1);
+        const Timestamp end = clock.when_done(place, done + pattern.repeat);
+        const Timestamp start = runs.empty() ? std::min(clock.start(), end) : runs.back().end;
+        runs.push_back({released.material, std::move(pattern), start, end});
+    }
+    return runs;
+}
+
 Duration work_of(const ReleasedPlan& released, const Pace& pace) {
     Duration work{};
     for (std::size_t place = 0; place < released.progress.size(); ++place) {
@@ -136,29 +187,34 @@ Duration silence_allowed(const ReleasedPlan& released, const Pace& pace) {
     return std::max(least_silence, times_over(in_hand, std::max(silence_factor, 2 * pace.batch)));
 }
 
-bool time_report(Pace& pace, const MachineSettings& machine, const ReleasedPlan& before, const ReleasedPlan& after,
-                 Timestamp now) {
+std::optional<TimedWork> timed_work(const Pace& pace, const MachineSettings& machine, const ReleasedPlan& before,
+                                    const ReleasedPlan& after, Timestamp now) {
     const Duration taken = pace.since < now ? machine.calendar.work_between(pace.since, now) : Duration{};
     const TimedWork work = work_reported(before, after, pace, taken);
-    if (!pace.since_is_known || work.stock_pieces == 0 ||
-        work.taken < times_over(quickest_stock_piece, work.stock_pieces)) {
-        return false;
-    }
-    std::vector<TimedWork> samples = pace.samples ? *pace.samples : std::vector<TimedWork>{};
-    if (samples.size() == samples_kept) {
-        samples.erase(samples.begin());
-    }
+    const bool tells = pace.since_is_known && work.stock_pieces > 0 &&
+                       work.taken >= times_over(quickest_stock_piece, work.stock_pieces);
+    return tells ? std::optional{work} : std::nullopt;
+}
+
+bool add_sample(Pace& pace, const MachineSettings& machine, const TimedWork& work) {
+    std::vector<TimedWork> samples = *pace.samples;
     samples.push_back(work);
+    const bool has_new_pace = shows_new_pace(samples, *pace.times);
+    const auto kept = std::min(std::ssize(samples), has_new_pace ? samples_for_a_fit : samples_kept);
+    samples.erase(samples.begin(), samples.end() - kept);
     pace.samples = std::make_shared<const std::vector<TimedWork>>(std::move(samples));
-    if (++pace.timed % samples_between_fits == 0) {
+    const std::shared_ptr<const MachineTimes> earlier = pace.times;
+    if (kept == samples_for_a_fit || ++pace.samples_since_fit == samples_between_fits) {
         refit_times(pace, machine);
     }
-    return pace.timed == samples_for_a_fit && *pace.times != machine.times;
+    return kept == samples_for_a_fit && *pace.times != *earlier;
 }
 
 void refit_times(Pace& pace, const MachineSettings& machine) {
+    const bool has_enough = std::ssize(*pace.samples) >= samples_for_a_fit;
     pace.times = std::make_shared<const MachineTimes>(
-        pace.timed < samples_for_a_fit ? machine.times : fit_times(machine.times, machine.stated, *pace.samples));
+        has_enough ? fit_times(machine.times, machine.stated, *pace.samples) : machine.times);
+    pace.samples_since_fit = 0;
 }
 
 }  // namespace cutplan

@@ -8,15 +8,15 @@
 #include "core/shop/states.hpp"
 #include "core/shop/time_fit.hpp"
 
-// How a machine gets on with its plan. None of this is stored: a restart begins to watch anew.
+// How a machine gets on with its plan.
 namespace cutplan {
 
 struct Pace {
     /// As configured, or fitted. Never null.
     std::shared_ptr<const MachineTimes> times = std::make_shared<const MachineTimes>();
-    /// The latest, oldest first, and how many there have been.
-    std::shared_ptr<const std::vector<TimedWork>> samples{};
-    Count timed = 0;
+    /// The latest, oldest first. Never null.
+    std::shared_ptr<const std::vector<TimedWork>> samples = std::make_shared<const std::vector<TimedWork>>();
+    Count samples_since_fit = 0;
     /// When the stock piece in hand was begun, and whether that was seen rather than assumed.
     Timestamp since{};
     bool since_is_known = false;
@@ -28,9 +28,10 @@ struct Pace {
     bool silent = false;
     /// What was on the machine before its latest plan.
     Loaded before{};
-    /// The lengths whose stacks that plan leaves open.
-    std::vector<Length> stacks{};
 };
+
+/// What the store tells of a machine's pace. `latest` is null before its first plan.
+Pace resumed_pace(const ReleasedPlan* latest, std::vector<TimedWork> samples, Timestamp now);
 
 Count pieces_in(const Pattern& pattern);
 
@@ -51,6 +52,7 @@ class PlanClock {
 public:
     PlanClock(const ReleasedPlan& released, const Pace& pace, Calendar calendar, Timestamp now);
 
+    [[nodiscard]] Timestamp start() const { return calendar_.next_open(now_); }
     /// When a pattern's count reaches `done`.
     [[nodiscard]] Timestamp when_done(std::size_t place, Count done) const;
     [[nodiscard]] Timestamp end() const { return after(all_work_); }
@@ -80,15 +82,21 @@ private:
     Duration all_work_{};
 };
 
+/// What is left of a plan, with its times.
+std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock, Until until);
+
 /// The working time that the whole plan takes.
 Duration work_of(const ReleasedPlan& released, const Pace& pace);
 
 /// How long the machine may work on this plan without a report, before it is silent.
 Duration silence_allowed(const ReleasedPlan& released, const Pace& pace);
 
-/// Notes the stock pieces that one report has added. True if they were the last that the first fit needed.
-bool time_report(Pace& pace, const MachineSettings& machine, const ReleasedPlan& before, const ReleasedPlan& after,
-                 Timestamp now);
+/// The stock pieces that one report has added, and how long they took. Absent if it says nothing of the machine's pace.
+std::optional<TimedWork> timed_work(const Pace& pace, const MachineSettings& machine, const ReleasedPlan& before,
+                                    const ReleasedPlan& after, Timestamp now);
+
+/// True if it brings the first fit, or the first since the machine has changed its pace.
+bool add_sample(Pace& pace, const MachineSettings& machine, const TimedWork& work);
 
 /// The configured times, with those left out fitted if there are enough samples.
 void refit_times(Pace& pace, const MachineSettings& machine);

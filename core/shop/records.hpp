@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/model/time_zone.hpp"
 #include "core/shop/states.hpp"
 
 // What the shop remembers.
@@ -135,6 +136,15 @@ struct MachineRecord {
     friend bool operator==(const MachineRecord&, const MachineRecord&) = default;
 
     [[nodiscard]] bool busy() const { return latest != closed; }
+};
+
+/// The work between two of a machine's reports, and how long it took.
+struct TimedWork {
+    Count stock_pieces = 0;
+    Count pieces = 0;
+    Count changeovers = 0;
+    Count material_changes = 0;
+    Duration taken{};
 };
 
 /// What one report adds to a day's figures, in nanometres. `product` includes `surplus`; the rest of `stock` is waste,

@@ -57,6 +57,7 @@ std::vector<Length> stacks_left_open(const Loaded& before, const ReleasedPlan& r
             }
         }
     }
+    std::sort(open.begin(), open.end());
     return open;
 }
 
@@ -76,6 +77,7 @@ void Dispatcher::serve(Transaction& shop, const MachineSettings& machine) {
         return;
     }
     Station& station = stations_.at(machine.id);
+    station.next_shift.reset();
     while (!shop.machine(machine.id).held && !shop.machine(machine.id).busy() && !station.busy_until &&
            shop.last_plan_id() < max_plan_id) {
         Loaded loaded = loaded_after(latest_plan_of(shop, machine.id).get(), station.pace);
@@ -87,9 +89,9 @@ void Dispatcher::serve(Transaction& shop, const MachineSettings& machine) {
         // The agenda was made while it was busy. The next one gives it whatever it may cut.
         if (shop.state().machine(machine.id).busy()) {
             call(Need::schedule);
-            if (running_ && running_->call.need < Need::schedule) {
-                *running_->stop = true;
-            }
+        }
+        if (const Timestamp opens = machine.calendar.next_open(shop.now()); opens > shop.now() && !agenda_.empty()) {
+            station.next_shift = opens;
         }
         return;
     }
@@ -126,7 +128,9 @@ void Dispatcher::release(Transaction& shop, const MachineSettings& machine, cons
     const Plan& plan = *draft.plan;
     ReleasedPlan& released = shop.add_plan(
         {.machine = machine.id, .material = draft.material, .released_at = shop.now(), .plan = draft.plan});
-    released.continues = loaded.material == draft.material && loaded.pattern == key_of(plan.patterns.front());
+    if (loaded.material == draft.material && loaded.pattern == key_of(plan.patterns.front())) {
+        released.run_before = loaded.repeat;
+    }
     reserve_stock(shop, released);
     mark_released(shop, released, draft.orders);
     shop.edit_machine(machine.id).latest = released.id;
@@ -137,6 +141,9 @@ void Dispatcher::release(Transaction& shop, const MachineSettings& machine, cons
                         std::to_string(plan.patterns.size()) + ", orders " + std::to_string(draft.orders.size())});
     note_neglect(shop, machine, draft);
     agenda_.subtract(released);
+    if (machine.limits.max_open_stacks) {
+        released.stacks = stacks_left_open(loaded, released, agenda_.lane(machine.id));
+    }
     if (running_) {
         running_->released.push_back(shop.plan(released.id));
     }
@@ -145,8 +152,6 @@ void Dispatcher::release(Transaction& shop, const MachineSettings& machine, cons
 
     Station& station = stations_.at(machine.id);
     Pace& pace = station.pace;
-    pace.stacks = machine.limits.max_open_stacks ? stacks_left_open(loaded, released, agenda_.lane(machine.id))
-                                                 : std::vector<Length>{};
     pace.before = std::move(loaded);
     pace.since = shop.now();
     pace.since_is_known = true;

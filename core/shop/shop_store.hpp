@@ -51,6 +51,12 @@ struct RequestKey {
     friend auto operator<=>(const RequestKey&, const RequestKey&) = default;
 };
 
+struct NewTiming {
+    TimedWork work{};
+    /// How many of the machine's timings are kept, this one included.
+    Count kept = 0;
+};
+
 /// All that one request changes.
 struct Changes {
     std::map<std::string, Edit<OrderRecord>> orders{};
@@ -63,6 +69,8 @@ struct Changes {
     /// By number. Events and orders draw their numbers from one series.
     std::map<std::int64_t, Event> events{};
     std::vector<Yield> yields{};
+    /// By machine.
+    std::map<std::string, NewTiming> timings{};
     /// Plans that join the outgoing queue (true) or leave it.
     std::map<PlanId, bool> outgoing{};
     /// How often drafting began without ending, by what it was for.
@@ -74,7 +82,8 @@ struct Changes {
 
     [[nodiscard]] bool empty() const {
         return orders.empty() && plans.empty() && stock.empty() && machines.empty() && !request && events.empty() &&
-               yields.empty() && outgoing.empty() && attempts.empty() && cleared.empty() && !last_plan_id;
+               yields.empty() && timings.empty() && outgoing.empty() && attempts.empty() && cleared.empty() &&
+               !last_plan_id;
     }
 };
 
@@ -104,6 +113,8 @@ public:
     virtual std::optional<ReleasedPlan> find_plan(PlanId id) = 0;
     virtual bool has_request(const RequestKey& key) = 0;
     virtual bool has_document(const std::string& order_id, const std::string& document) = 0;
+    /// Oldest first.
+    virtual std::vector<TimedWork> timings(const std::string& machine) = 0;
     /// Up to `most` orders that finished no later than `until` and whose status is not cleared, earliest first.
     virtual std::vector<std::string> finished_orders(Timestamp until, std::size_t most) = 0;
     /// All of it, durably, or none.

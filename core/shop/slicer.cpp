@@ -40,19 +40,9 @@ void append_repeats(Pattern& pattern, const Pattern& more) {
     }
 }
 
-RunPtr rest_of(const std::string& material, Pattern whole, const Pattern& taken) {
-    if (taken.repeat == whole.repeat) {
-        return nullptr;
-    }
-    for (const Cut& cut : taken.cuts) {
-        for (const Share& share : cut.lines) {
-            Share& left = *find_share(whole, cut.length, share);
-            left.quantity -= share.quantity;
-            left.surplus = std::min(left.surplus, left.quantity);
-        }
-    }
-    shorten(whole, whole.repeat - taken.repeat);
-    return std::make_shared<const ScheduledRun>(ScheduledRun{material, std::move(whole)});
+RunPtr rest_of(const std::string& material, Pattern whole, Count taken) {
+    drop_first(whole, taken);
+    return whole.repeat == 0 ? nullptr : std::make_shared<const ScheduledRun>(ScheduledRun{material, std::move(whole)});
 }
 
 /// No saw takes less than a second for a stock piece. Times fitted to a simulator must not put a week in one plan.
@@ -142,7 +132,7 @@ Slicer::Step Slicer::take(std::size_t place, Pattern pattern, Slice& slice) {
     const Pattern whole = pattern;
     shorten(pattern, repeat);
     claims_.claim(material, pattern);
-    rests_[place] = rest_of(material, whole, pattern);
+    rests_[place] = rest_of(material, whole, repeat);
     loaded_ = {material, key_of(pattern), repeats_so_far + repeat};
     slice.material = material;
     slice.work += longest ? change + times_over(times_.for_stock_piece(pieces_in(pattern)), repeat) : Duration{};

@@ -112,9 +112,13 @@ struct ReleasedPlan {
     /// One for each pattern.
     std::vector<PatternProgress> progress{};
     Count corrections = 0;
-    /// Its first pattern goes on with the machine's run before it, and so is no changeover.
-    bool continues = false;
+    /// The stock pieces that earlier plans had of the run that its first pattern goes on with.
+    Count run_before = 0;
+    /// The lengths whose stacks it leaves open, on a machine that limits those.
+    std::vector<Length> stacks{};
 
+    /// Its first pattern is no changeover.
+    [[nodiscard]] bool continues() const { return run_before > 0; }
     [[nodiscard]] bool ended() const { return state == PlanState::completed || state == PlanState::aborted; }
     /// Whatever is uncut of this pattern will stay so.
     [[nodiscard]] bool dropped(std::size_t place) const { return ended() || progress[place].skipped; }

@@ -37,6 +37,8 @@ public:
 
     [[nodiscard]] MachineRecord machine(const std::string& id) const;
     MachineRecord& edit_machine(const std::string& id);
+    /// The stored ones, oldest first.
+    std::vector<TimedWork> timings(const std::string& machine) { return store_.timings(machine); }
 
     /// False if the request was accepted before.
     bool is_new_request(RequestKey key);

@@ -46,13 +46,10 @@ void Dispatcher::configure(Transaction& shop) {
         Station& station = entry->second;
         Pace& pace = station.pace;
         const std::shared_ptr<const ReleasedPlan> latest = latest_plan_of(shop, machine.id);
-        refit_times(pace, machine);
         if (is_new) {
-            pace.since = shop.now();
+            pace = resumed_pace(latest.get(), shop.timings(machine.id), shop.now());
         }
-        if (is_new && latest && latest->continues) {
-            pace.before = {latest->material, key_of(latest->plan->patterns.front()), machine.limits.min_repeat};
-        }
+        refit_times(pace, machine);
         station.busy_until.reset();
         if (latest && !machine.feedback && machine.release_ahead) {
             station.busy_until =
@@ -135,9 +132,12 @@ void Dispatcher::follow_plan(Transaction& shop, const Edit<ReleasedPlan>& edit, 
     Station& station = stations_.at(machine->id);
     Pace& pace = station.pace;
     const Count cut = done_in(after) - done_in(*edit.before);
-    if (by_report && time_report(pace, *machine, *edit.before, after, shop.now())) {
-        shop.log({.kind = "times_fitted", .machine = machine->id, .detail = times_text(*pace.times)});
-        call(Need::improvement);
+    if (const auto work = by_report ? timed_work(pace, *machine, *edit.before, after, shop.now()) : std::nullopt) {
+        if (add_sample(pace, *machine, *work)) {
+            shop.log({.kind = "times_fitted", .machine = machine->id, .detail = times_text(*pace.times)});
+            call(Need::improvement);
+        }
+        shop.changes().timings[machine->id] = {*work, std::ssize(*pace.samples)};
     }
     if (cut != 0 || pattern_in_hand(after) != pattern_in_hand(*edit.before)) {
         pace.since = shop.now();
@@ -194,7 +194,7 @@ void Dispatcher::ring_alarm(Transaction& shop, const MachineSettings& machine) {
         shop.log({.kind = "machine_silent",
                   .plan_id = plan->id,
                   .machine = machine.id,
-                  .detail = "no report since " + time_text(pace.heard)});
+                  .detail = "no report since " + time_text(pace.last_report.value_or(pace.heard))});
         call(Need::schedule);
     }
     call(Need::times);
@@ -211,6 +211,7 @@ std::optional<Timestamp> Dispatcher::next_tick(const ShopState& state) const {
     for (const auto& [id, station] : stations_) {
         consider(station.alarm);
         consider(station.busy_until);
+        consider(station.next_shift);
     }
     if (!state.not_yet_late.empty()) {
         consider(state.not_yet_late.begin()->first.first + Duration{1});
@@ -238,10 +239,12 @@ void Dispatcher::tick(Transaction& shop) {
         if (station.alarm && *station.alarm <= now) {
             ring_alarm(shop, machine);
         }
-        if (station.busy_until && *station.busy_until <= now) {
-            station.busy_until.reset();
-            station.worth_a_look = true;
-            call(Need::schedule);
+        for (std::optional<Timestamp>* free_from : {&station.busy_until, &station.next_shift}) {
+            if (*free_from && **free_from <= now) {
+                free_from->reset();
+                station.worth_a_look = true;
+                call(Need::schedule);
+            }
         }
         station.worth_a_look = station.worth_a_look || more_may_start;
     }

@@ -42,6 +42,23 @@ DraftResult draft_and_count(const DraftTask& task, const DraftOptions& options, 
     return result;
 }
 
+Receipt refused_quote(const Quote& quote, Fault fault) {
+    return {.order_id = quote.order.id,
+            .request_id = quote.request_id,
+            .result = Result::rejected,
+            .errors = {std::move(fault)}};
+}
+
+/// A question must not be able to stop the daemon.
+Receipt answer_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options) {
+    try {
+        return make_quote(task, quote, options, schedule_with_lp_solve);
+    } catch (const std::exception& error) {
+        log_error(std::string{"a quote failed: "} + error.what());
+        return refused_quote(quote, {"internal_error", "", "the quote failed; the daemon's log says why"});
+    }
+}
+
 }  // namespace
 
 void Drafter::plan_if_wanted() {
@@ -88,10 +105,8 @@ void Drafter::finish_drafting(const DraftResult& result) {
 
 void Drafter::quote(const Quote& quote, OnQuoted on_quoted) {
     if (quotes_.size() >= most_waiting_quotes) {
-        on_quoted({.order_id = quote.order.id,
-                   .request_id = quote.request_id,
-                   .result = Result::rejected,
-                   .errors = {{"busy", "", std::to_string(quotes_.size()) + " quotes are waiting; ask again later"}}});
+        on_quoted(refused_quote(quote,
+                                {"busy", "", std::to_string(quotes_.size()) + " quotes are waiting; ask again later"}));
         return;
     }
     quotes_.push_back({quote, std::move(on_quoted)});
@@ -108,7 +123,7 @@ void Drafter::start_quote() {
         const Quote& quote = quotes_.front().quote;
         quoting_.start(wiring_.shop.quote_task(quote, wall_clock()),
                        [this, quote, options = draft_options(wiring_.config.planning)](const DraftTask& task) {
-                           const Receipt receipt = make_quote(task, quote, options, schedule_with_lp_solve);
+                           const Receipt receipt = answer_quote(task, quote, options);
                            wiring_.loop.post([this, receipt] { finish_quote(receipt); });
                        });
     };

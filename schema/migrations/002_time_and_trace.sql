@@ -29,12 +29,31 @@ ALTER TABLE lines ADD COLUMN min_quantity INTEGER;
 ALTER TABLE lines ADD COLUMN exhausted INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE plans ADD COLUMN remnant_value INTEGER NOT NULL DEFAULT 0; -- millionths
-ALTER TABLE plans ADD COLUMN continues INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE plans ADD COLUMN run_before INTEGER NOT NULL DEFAULT 0; -- stock pieces of the run that it goes on with
 ALTER TABLE plans ADD COLUMN corrections INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE patterns ADD COLUMN skipped INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE patterns ADD COLUMN corrected INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE unplanned ADD COLUMN has_least INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE machines ADD COLUMN recalled INTEGER NOT NULL DEFAULT 0;
+
+-- The lengths whose stacks a plan leaves open for the next, on a machine with `max_open_stacks`.
+CREATE TABLE open_stacks (
+    plan_id INTEGER NOT NULL REFERENCES plans,
+    length  INTEGER NOT NULL,
+    PRIMARY KEY (plan_id, length)
+) WITHOUT ROWID;
+
+-- The work between a machine's latest reports, to which its times are fitted.
+CREATE TABLE timings (
+    machine          TEXT NOT NULL,
+    number           INTEGER NOT NULL,
+    stock_pieces     INTEGER NOT NULL,
+    pieces           INTEGER NOT NULL,
+    changeovers      INTEGER NOT NULL,
+    material_changes INTEGER NOT NULL,
+    taken_ms         INTEGER NOT NULL,
+    PRIMARY KEY (machine, number)
+) WITHOUT ROWID;
 
 -- The cut stock pieces of a pattern, in stretches that are alike. It outlives the stock that it names.
 CREATE TABLE lots (

@@ -80,11 +80,13 @@ void print_row(const Policy& policy, const Arguments& arguments) {
         play_week(*rule, random_week(seed, arguments.orders, policy.known_ahead), seed, totals);
     }
     const auto mean = [&](std::int64_t sum) { return static_cast<double>(sum) / arguments.weeks; };
+    const auto [made, kept] = totals.announcements;
     const Length bought = bar * totals.bars;
-    fmt::print("| {} | {:.0f} | {:.1f}% | {:.0f} | {:.1f} | {:.1f} h | {} | {} |\n", policy.name, mean(totals.bars),
-               100 * mean((bought - totals.product - totals.remnants_left).nm()) / mean(bought.nm()),
+    fmt::print("| {} | {:.0f} | {:.1f}% | {:.0f} | {:.1f} | {:.1f} h | {} | {} | {} |\n", policy.name,
+               mean(totals.bars), 100 * mean((bought - totals.product - totals.remnants_left).nm()) / mean(bought.nm()),
                mean(totals.changeovers), mean(totals.late_orders), mean(totals.idle.count()) / 3.6e6,
-               spread_text(totals.rush_times), spread_text(totals.estimate_errors));
+               spread_text(totals.rush_times), spread_text(totals.estimate_errors),
+               made == 0 ? "" : fmt::format("{}%", 100 * kept / made));
     std::fflush(stdout);
 }
 
@@ -93,8 +95,8 @@ void compare_policies(const Arguments& arguments) {
                arguments.effort);
     fmt::print(
         "| rule | new bars | waste | changeovers | late orders | idle | a rush order takes | first `ready_at` is off "
-        "by |\n");
-    fmt::print("| --- | --- | --- | --- | --- | --- | --- | --- |\n");
+        "by | queue holds |\n");
+    fmt::print("| --- | --- | --- | --- | --- | --- | --- | --- | --- |\n");
     for (std::size_t row = 1; row <= policies.size(); ++row) {
         if (arguments.rows.empty() || arguments.rows.contains(row)) {
             print_row(policies.at(row - 1), arguments);

@@ -52,6 +52,7 @@ public:
         return last_piece_.at(order_id);
     }
     [[nodiscard]] Length remnants_left() const override { return {}; }
+    [[nodiscard]] Announcements announcements() const override { return {}; }
 
 private:
     void release(std::size_t saw) {

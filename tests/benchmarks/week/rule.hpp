@@ -12,6 +12,12 @@ struct Work {
     Pattern pattern{};
 };
 
+/// Plans that the queue had announced, and those of them that came with the announced material.
+struct Announcements {
+    Count made = 0;
+    Count kept = 0;
+};
+
 /// A way to run the shop. Saws are named by their place in the settings.
 class Rule {
 public:
@@ -26,6 +32,7 @@ public:
     [[nodiscard]] virtual std::optional<Timestamp> ready_at(const std::string& order_id) const = 0;
     [[nodiscard]] virtual Timestamp completed_at(const std::string& order_id) const = 0;
     [[nodiscard]] virtual Length remnants_left() const = 0;
+    [[nodiscard]] virtual Announcements announcements() const = 0;
 };
 
 /// Release 1's: a free saw gets the whole pool of the material with the most urgent order, as one plan.

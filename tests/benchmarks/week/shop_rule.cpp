@@ -8,6 +8,14 @@
 namespace cutplan::week {
 namespace {
 
+constexpr Duration time_to_fetch = std::chrono::minutes{10};
+
+/// The first material in a machine's queue, by the time at which it was shown, since the release of that plan.
+struct Shown {
+    PlanId plan = 0;
+    std::map<Timestamp, std::string> materials{};
+};
+
 class ShopRule final : public Rule {
 public:
     ShopRule(const ShopSettings& settings, double effort)
@@ -55,7 +63,27 @@ public:
         return length;
     }
 
+    [[nodiscard]] Announcements announcements() const override { return announcements_; }
+
 private:
+    /// Holds each new plan against the queue of `time_to_fetch` before, or of the start of the plan before it.
+    void watch_queues(const Updates& updates, Timestamp now) {
+        for (const std::string& id : updates.queues) {
+            Shown& shown = shown_[id];
+            if (const auto plan = shop_.latest_plan(id); plan && std::exchange(shown.plan, plan->id) != plan->id) {
+                auto then = shown.materials.upper_bound(now - time_to_fetch);
+                then = then == shown.materials.begin() ? then : std::prev(then);
+                if (then != shown.materials.end() && !then->second.empty()) {
+                    ++announcements_.made;
+                    announcements_.kept += then->second == plan->material ? 1 : 0;
+                }
+                shown.materials.clear();
+            }
+            const Queue queue = shop_.queue(id);
+            shown.materials[now] = queue.drafts.empty() ? "" : queue.drafts.front().material;
+        }
+    }
+
     void catch_up(Timestamp now) {
         for (;;) {
             if (const std::optional<Timestamp> tick = shop_.next_tick(); tick && *tick <= now) {
@@ -70,7 +98,7 @@ private:
                 }
                 shop_.take_drafts(result, now);
             } else {
-                shop_.take_updates();
+                watch_queues(shop_.take_updates(), now);
                 return;
             }
         }
@@ -81,6 +109,8 @@ private:
     std::unique_ptr<SqliteStore> store_ = std::make_unique<SqliteStore>(":memory:");
     Shop shop_{settings_, *store_, {}};
     std::vector<Job> in_hand_;
+    std::map<std::string, Shown> shown_;
+    Announcements announcements_;
 };
 
 }  // namespace

@@ -62,6 +62,8 @@ void judge_orders(const Rule& rule, const Arrivals& arrivals, const std::map<std
         }
     }
     totals.remnants_left += rule.remnants_left();
+    totals.announcements.made += rule.announcements().made;
+    totals.announcements.kept += rule.announcements().kept;
 }
 
 }  // namespace

@@ -25,6 +25,7 @@ struct Totals {
     Count late_orders = 0;
     /// While any order is open, summed over the saws.
     Duration idle{};
+    Announcements announcements{};
     /// From arrival to completion.
     std::vector<Duration> rush_times{};
     /// Between an order's first `ready_at` and its completion.

@@ -214,7 +214,7 @@ void Auditor::check_balance() const {
             for (const Cut& cut : pattern.cuts) {
                 lost -= cut.length * cut.count;
             }
-            changeovers += plan.progress[place].done > 0 && (place > 0 || !plan.continues) ? 1 : 0;
+            changeovers += plan.progress[place].done > 0 && (place > 0 || !plan.continues()) ? 1 : 0;
             waste += lost * plan.progress[place].done;
             consumed += pattern.stock_length * plan.progress[place].done;
         }
@@ -232,7 +232,7 @@ void Auditor::check_store() const {
         const ReleasedPlan stored = store_.find_plan(id).value();
         require(*stored.plan == *plan.plan && stored.ended() == plan.ended(), "a stored plan is the released one");
         require(stored.progress == store_.plans.at(id).progress && stored.corrections == plan.corrections &&
-                    stored.continues == plan.continues,
+                    stored.run_before == plan.run_before && stored.stacks == plan.stacks,
                 "its stored progress is the committed one");
     }
     for (const auto& [pattern, bars] : bars_) {

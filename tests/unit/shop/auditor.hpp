@@ -19,6 +19,7 @@ public:
     bool has_document(const std::string& order_id, const std::string& document) override {
         return store_.has_document(order_id, document);
     }
+    std::vector<TimedWork> timings(const std::string& machine) override { return store_.timings(machine); }
     std::vector<std::string> finished_orders(Timestamp until, std::size_t most) override {
         return store_.finished_orders(until, most);
     }

@@ -34,14 +34,14 @@ TEST(Releases, APlanHoldsAnHourAndItsRunGoesOnInTheNextWithNoChangeover) {
     Floor floor;
     floor.submit(bars_of("A", "steel", 100));
     EXPECT_EQ(floor.released(), 39);
-    EXPECT_FALSE(floor.shop->latest_plan("saw")->continues);
+    EXPECT_FALSE(floor.shop->latest_plan("saw")->continues());
     const Queue queue = floor.shop->queue("saw");
     ASSERT_EQ(queue.drafts.size(), 2U);
     EXPECT_EQ(queue.drafts[1].plan->summary.stock_used, 21);
     floor.shop->report({"saw", 1, 1, 39}, floor.now);
     EXPECT_EQ(*floor.shop->latest_plan("saw")->plan, *queue.drafts[0].plan);
     EXPECT_EQ(floor.released(), 40);
-    EXPECT_TRUE(floor.shop->latest_plan("saw")->continues);
+    EXPECT_TRUE(floor.shop->latest_plan("saw")->continues());
 }
 
 TEST(Releases, APlanHasAtLeastOneStockPiece) {
@@ -64,6 +64,80 @@ TEST(Releases, MinRepeatCountsAcrossPlansAlsoOverARestartAndARushWaitsForIt) {
     floor.finish();
     EXPECT_EQ(floor.job().material, "steel");
     EXPECT_EQ(floor.released(), 11);
+}
+
+TEST(Releases, ARestartRemembersHowMuchOfItsMinRepeatARunHasHad) {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].limits.min_repeat = 4;
+    settings.machines[0].release_ahead = 0s;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 12));
+    floor.submit(bars_of("rush", "brass", 4, 1));
+    for (int bar = 1; bar <= 4; ++bar) {
+        EXPECT_EQ(floor.job().material, "steel") << bar;
+        floor.restart();
+        floor.draft();
+        floor.finish();
+    }
+    EXPECT_EQ(floor.job().material, "brass");
+}
+
+TEST(Releases, AMachineOutsideItsShiftsLeavesWorkToOthersAndSharesItOnceItsShiftBegins) {
+    ShopSettings settings = plain_settings();
+    settings.machines.push_back({.id = "late", .calendar = {{parse_shift("09:00-17:00")}, {}, {}}});
+    settings.machines[0].times = {.load = 60s, .cut = 0s, .changeover = 0s};
+    settings.machines[1].times.changeover = 5h;
+    Floor floor{settings};
+    floor.submit(bars_of("A", "steel", 150));
+    EXPECT_EQ(floor.job("late").state, JobState::idle);
+    EXPECT_EQ(floor.status("A").ready_at, floor.now + 150min);
+    for (int bar = 0; bar < 60; ++bar) {
+        floor.cut_one(60s);
+    }
+    EXPECT_EQ(floor.job("late").state, JobState::cut);
+}
+
+TEST(Releases, TheScheduleForPeopleBeginsWithWhatIsLeftOfThePlan) {
+    Floor floor;
+    floor.submit(bars_of("A", "steel", 50));
+    floor.cut_one(180s);
+    floor.shop->submit(bars_of("B", "brass", 1), floor.now);
+    const DraftResult result = floor.solve(floor.shop->next_draft_task(floor.now).value());
+    const std::vector<ScheduledRun>& runs = result.schedule->machines.at(0).runs;
+    ASSERT_EQ(runs.size(), 3U);
+    EXPECT_EQ(runs[0].pattern.cuts.at(0).lines.at(0).quantity, 4 * 38);
+    EXPECT_EQ(runs[0].start, floor.now);
+    EXPECT_EQ(runs[0].end, floor.now + 38 * 90s);
+    EXPECT_EQ(runs[1].start, runs[0].end);
+    EXPECT_EQ(result.agenda.lane("saw").size(), 2U);
+}
+
+TEST(Releases, ADeliveryEndsASearchThatOnlyImproves) {
+    Floor floor;
+    floor.submit(bars_of("A", "steel", 100));
+    floor.shop->report({"saw", 1, 1, 39}, floor.now);
+    const DraftTask task = floor.shop->next_draft_task(floor.now).value();
+    floor.shop->set_stock({"r", "oak", {{"board", mm(4000), 5}}}, floor.now);
+    EXPECT_TRUE(*task.stop);
+}
+
+TEST(Releases, CountedStockGoesBeforeStandardStockOfTheSameCost) {
+    Floor floor;
+    floor.set_stock("steel", "rack", 6000, 3);
+    floor.submit(bars_of("A", "steel", 10));
+    EXPECT_EQ(floor.stock("steel", "rack").reserved, 3);
+}
+
+TEST(Releases, ARemnantValueGathersRestsIntoOneWorthKeeping) {
+    for (const Fraction value : {Fraction{}, Fraction{800'000}}) {
+        ShopSettings settings = plain_settings();
+        settings.machines[0].limits.min_remnant = mm(3000);
+        settings.machines[0].limits.remnant_value = value;
+        Floor floor{settings};
+        floor.submit(order_of("A", "steel", {{1680, 4}}));
+        floor.finish();
+        EXPECT_EQ(floor.shop->stock_of("steel").stock.size(), value == Fraction{} ? 0U : 1U);
+    }
 }
 
 TEST(Releases, TheRestOfARunKeepsItsMinRepeat) {

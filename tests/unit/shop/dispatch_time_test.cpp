@@ -105,6 +105,17 @@ TEST(Silence, IsAnEventMovesWorkToOthersAndMovesEstimatesWithTheClock) {
     EXPECT_GT(floor.shop->queue("saw").drafts.size(), 1U);
 }
 
+TEST(Silence, NamesTheLastReportFromBeforeARestart) {
+    Floor floor;
+    floor.submit(bars_due("A", "steel", 10));
+    floor.cut_one(180s);
+    const Timestamp last_report = floor.now;
+    floor.now += 1h;
+    floor.restart();
+    floor.wait(1h);
+    EXPECT_EQ(floor.shop->silences().at("saw"), last_report);
+}
+
 TEST(Silence, DoesNotCountAHoldOrTheHoursOutsideTheShifts) {
     ShopSettings settings = plain_settings();
     settings.machines[0].calendar = Calendar{{parse_shift("06:00-08:05")}, {}, {}};
@@ -133,6 +144,26 @@ TEST(FittedTimes, ReplaceThoseLeftOutOnceThereAreEnoughReports) {
         EXPECT_NEAR(static_cast<double>(left / 580s), stated ? 90 : 30, stated ? 4 : 1);
         EXPECT_EQ(floor.take_events("times_fitted"), stated ? 0 : 1);
     }
+}
+
+TEST(FittedTimes, OutliveARestartAndFollowANewPaceWithinADozenReports) {
+    Floor floor;
+    floor.submit(bars_due("A", "steel", 600));
+    const auto seconds_a_bar = [&] {
+        const Count bars_left = 600 - floor.line("A").cut / 4;
+        return static_cast<double>((floor.status("A").ready_at.value() - floor.now) / (bars_left * 1s));
+    };
+    for (int bar = 0; bar < 60; ++bar) {
+        floor.cut_one(10s);
+    }
+    floor.restart();
+    floor.draft();
+    EXPECT_NEAR(seconds_a_bar(), 10, 1);
+    for (int bar = 0; bar < 13; ++bar) {
+        floor.cut_one(40s);
+    }
+    EXPECT_NEAR(seconds_a_bar(), 40, 1);
+    EXPECT_EQ(floor.store->timings("saw").size(), 12U);
 }
 
 TEST(FittedTimes, TellTheTimesApartThroughNoiseAndBreaks) {

@@ -43,13 +43,19 @@ public:
             machine.limits = {.kerf = mm(between(0, 1) * 4), .trim_start = mm(between(0, 1) * 30)};
             machine.limits.max_distinct = one_in(4) ? std::optional<Count>{2} : std::nullopt;
             machine.limits.max_waste = one_in(3) ? std::optional{mm(900)} : std::nullopt;
+            machine.limits.max_open_stacks = one_in(5) ? std::optional<Count>{2} : std::nullopt;
+            machine.limits.remnant_value = one_in(4) ? Fraction{800'000} : Fraction{};
             machine.limits.min_repeat = one_in(3) ? 2 : 1;
             machine.limits.min_remnant = one_in(3) ? std::nullopt : std::optional{mm(800)};
         }
         if (one_in(2)) {
-            machine.release_ahead = std::chrono::seconds{between(1, 400)};
+            machine.release_ahead = std::chrono::seconds{between(1, 600)};
         }
-        machine.recall = machine.feedback && one_in(2);
+        if (one_in(5)) {
+            static const Calendar two_short_shifts{{parse_shift("06:00-10:00"), parse_shift("14:00-20:00")}, {}, {}};
+            machine.calendar = two_short_shifts;
+        }
+        machine.recall = machine.feedback && !one_in(4);
         return machine;
     }
 
@@ -80,6 +86,27 @@ public:
         return kind <= 20 ? Message{random_progress(plan)} : Message{random_command(plan)};
     }
 
+    Order random_order(Timestamp now) {
+        static constexpr std::array<Count, 7> lengths{700, 1200, 1200, 2000, 2900, 3990, 6500};
+        Order order{.id = any_order_id(), .revision = one_in(5) ? 1 : ++revisions_, .priority = between(0, 2)};
+        order.machine = one_in(6) ? "m" + std::to_string(between(1, 3)) : "";
+        order.surplus = one_in(5) ? std::optional{Surplus{one_in(2), 0}} : std::nullopt;
+        order.shortfall_millionths = one_in(4) ? 500'000 : 0;
+        if (one_in(8)) {
+            order.not_before = now + std::chrono::minutes{between(0, 200)};
+        }
+        if (one_in(2)) {
+            order.due_at = now + std::chrono::minutes{between(-10, 200)};
+            order.due = time_text(*order.due_at);
+        }
+        const std::string prefix = one_in(4) ? "x" : "l";
+        for (Count line = between(1, 3); line > 0; --line) {
+            order.lines.push_back({prefix + std::to_string(line), any_material(), mm(*any_place(lengths)),
+                                   between(1, one_in(3) ? 20 : 7)});
+        }
+        return order;
+    }
+
     Command random_stop(const ReleasedPlan& plan) {
         Command stop{.machine = plan.machine,
                      .request_id = request_id(),
@@ -102,27 +129,6 @@ private:
     Length any_stock_length() { return mm(one_in(4) ? 7000 : 4000); }
     Count any_corrections(const ReleasedPlan& plan) {
         return one_in(3) ? between(0, plan.corrections) : plan.corrections;
-    }
-
-    Order random_order(Timestamp now) {
-        static constexpr std::array<Count, 7> lengths{700, 1200, 1200, 2000, 2900, 3990, 6500};
-        Order order{.id = any_order_id(), .revision = one_in(5) ? 1 : ++revisions_, .priority = between(0, 2)};
-        order.machine = one_in(6) ? "m" + std::to_string(between(1, 3)) : "";
-        order.surplus = one_in(5) ? std::optional{Surplus{one_in(2), 0}} : std::nullopt;
-        order.shortfall_millionths = one_in(4) ? 500'000 : 0;
-        if (one_in(8)) {
-            order.not_before = now + std::chrono::minutes{between(0, 200)};
-        }
-        if (one_in(2)) {
-            order.due_at = now + std::chrono::minutes{between(-10, 200)};
-            order.due = time_text(*order.due_at);
-        }
-        const std::string prefix = one_in(4) ? "x" : "l";
-        for (Count line = between(1, 3); line > 0; --line) {
-            order.lines.push_back(
-                {prefix + std::to_string(line), any_material(), mm(*any_place(lengths)), between(1, 7)});
-        }
-        return order;
     }
 
     StockAdjust random_delivery() {

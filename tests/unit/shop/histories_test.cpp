@@ -29,7 +29,7 @@ public:
     }
 
     void play() {
-        for (int step = 0; step < 50; ++step) {
+        for (int step = 0; step < 70; ++step) {
             now_ += std::chrono::minutes{between(-20, 90)};
             take_step();
             auditor_.check_step(*shop_, settings_);
@@ -50,7 +50,7 @@ public:
         for (const auto& [id, plan] : auditor_.plans()) {
             ++all.plans;
             all.corrections += plan.corrections;
-            all.continued_runs += plan.continues ? 1 : 0;
+            all.continued_runs += plan.continues() ? 1 : 0;
             all.skips += std::count_if(plan.progress.begin(), plan.progress.end(),
                                        [](const auto& each) { return each.skipped; });
         }
@@ -58,7 +58,7 @@ public:
 
 private:
     void take_step() {
-        const Count kind = between(1, 40);
+        const Count kind = between(1, 46);
         if (kind <= 21) {
             const Message message = random_message(all_machines_, auditor_.plans(), now_);
             if (one_in(4)) {
@@ -67,11 +67,13 @@ private:
             if (!one_in(8)) {
                 deliver(message);
             }
-        } else if (kind <= 23) {
+        } else if (kind <= 26) {
             answer_job(any_place(all_machines_)->id);
-        } else if (kind <= 26 && !delayed_.empty()) {
+        } else if (kind <= 29 && !delayed_.empty()) {
             deliver(take_any(delayed_));
-        } else if (kind < 40) {
+        } else if (kind == 30) {
+            ask_for_quote();
+        } else if (kind < 46) {
             draft_a_little();
         } else {
             restart();
@@ -123,6 +125,13 @@ private:
         }
     }
 
+    void ask_for_quote() {
+        const Quote quote{request_id(), random_order(now_)};
+        const Receipt receipt =
+            make_quote(shop_->quote_task(quote, now_), quote, {.plan = {.effort = 0}}, real_scheduler);
+        require(receipt.ready_at >= now_ || !receipt.warnings.empty(), "a quote has a time to come, or says why not");
+    }
+
     void draft_a_little() {
         if (const std::optional<Timestamp> tick = shop_->next_tick(); tick && *tick <= now_) {
             with_retry([&] { return shop_->tick(now_), true; });
@@ -160,7 +169,7 @@ private:
     }
 
     void work_off() {
-        for (int round = 0; round < 500; ++round) {
+        for (int round = 0; round < 2000; ++round) {
             bool busy = shop_->wants_drafting() || !results_.empty();
             draft_a_little();
             auditor_.check_step(*shop_, settings_);
@@ -210,7 +219,7 @@ void play_histories(unsigned first_seed, unsigned count, Drafter drafter) {
     }
     EXPECT_GT(all.plans, 2 * count);
     EXPECT_GT(std::min(all.corrections, all.skips), count / 10);
-    EXPECT_GT(std::min(all.recalls, all.continued_runs), 0);
+    EXPECT_GT(std::min(all.recalls, all.continued_runs), count / 10);
 }
 
 }  // namespace
@@ -220,11 +229,11 @@ class RandomHistories : public testing::TestWithParam<unsigned> {};
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomHistories, testing::Range(0U, 4U));
 
 TEST_P(RandomHistories, KeepEveryRuleWithPlainDrafts) {
-    play_histories(GetParam() * 1'000'000, 150, draft_plainly);
+    play_histories(GetParam() * 1'000'000, 60, draft_plainly);
 }
 
 TEST_P(RandomHistories, KeepEveryRuleWithTheSearch) {
-    play_histories((GetParam() + 4) * 1'000'000, 25, draft_with_search);
+    play_histories((GetParam() + 4) * 1'000'000, 40, draft_with_search);
 }
 
 }  // namespace cutplan::test
