@@ -1,8 +1,9 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "tests/integration/faults/factory.hpp"
+#include "tests/integration/faults/factory_books.hpp"
 
 namespace cutplan::test {
 namespace {
@@ -14,6 +15,8 @@ struct Ordeal {
     /// Each has eight kills and a dropped link.
     int rounds = 0;
     int silences = 0;
+    /// One fault in so many strikes inside the handshake of a recall.
+    std::size_t in_recall_every = 4;
 };
 
 std::vector<Factory::Fault> shuffled_faults(const Ordeal& ordeal, std::mt19937& random) {
@@ -30,13 +33,24 @@ std::vector<Factory::Fault> shuffled_faults(const Ordeal& ordeal, std::mt19937& 
 
 /// False if the factory comes to a standstill.
 bool work_until_few_are_open(Factory& factory, std::size_t most_open) {
-    while (factory.ordered().size() - factory.completed() > most_open) {
-        const std::size_t completed = factory.completed();
-        if (!factory.work(patience, [&] { return factory.completed() > completed; })) {
+    while (factory.ordered().size() - factory.finished() > most_open) {
+        const std::size_t finished = factory.finished();
+        if (!factory.work(patience, [&] { return factory.finished() > finished; })) {
             return false;
         }
     }
     return true;
+}
+
+void expect_a_clean_end(Factory& factory) {
+    ASSERT_TRUE(work_until_few_are_open(factory, 0)) << factory.daemon().log();
+    // A correction can reopen an order, and a cancelled one can still be on a saw.
+    ASSERT_TRUE(eventually([&] {
+        factory.work(std::chrono::milliseconds{100});
+        return factory.is_at_rest();
+    })) << factory.daemon().log();
+    EXPECT_THAT(factory.surprises(), testing::IsEmpty());
+    expect_books_to_balance(factory);
 }
 
 void expect_every_order_cut_once(const Ordeal& ordeal) {
@@ -44,11 +58,16 @@ void expect_every_order_cut_once(const Ordeal& ordeal) {
     std::mt19937 random{ordeal.seed};
     Factory factory{ordeal.seed, ordeal.protocol, ordeal.orders / 2};
     const std::vector<Factory::Fault> faults = shuffled_faults(ordeal, random);
+    std::size_t ordered = 0;
     for (std::size_t done = 0; done < faults.size(); ++done) {
         // The saws must keep up, or most of the cutting would come after the last fault.
         ASSERT_TRUE(work_until_few_are_open(factory, 200)) << factory.daemon().log();
         const auto due = static_cast<std::size_t>(ordeal.orders) * (done + 1) / faults.size();
-        factory.order(static_cast<int>(due - factory.ordered().size()));
+        factory.order(static_cast<int>(due - std::exchange(ordered, due)));
+        if (done % ordeal.in_recall_every == 0) {
+            ASSERT_TRUE(factory.inflict_in_recall(faults[done], random() % 2 == 0)) << factory.daemon().log();
+            continue;
+        }
         // Most faults strike while orders are being taken, planned and cut; the others during a recovery.
         if (const std::size_t waiting = factory.without_receipt(); random() % 5 != 0) {
             ASSERT_TRUE(factory.work(patience, [&] { return factory.without_receipt() < waiting; }))
@@ -57,17 +76,9 @@ void expect_every_order_cut_once(const Ordeal& ordeal) {
         factory.work(std::chrono::milliseconds{random() % 2 == 0 ? random() % 5 : random() % 150});
         factory.inflict(faults[done]);
     }
-    ASSERT_TRUE(work_until_few_are_open(factory, 0)) << factory.daemon().log();
-
-    long pieces = 0;
-    for (const auto& line : factory.ordered()) {
-        pieces += line.second;
-    }
-    EXPECT_EQ(factory.good_pieces_cut(), factory.ordered());
-    EXPECT_THAT(factory.surprises(), testing::IsEmpty());
-    EXPECT_EQ(factory.daemon().sql("SELECT count(*), sum(pieces_cut) FROM order_history WHERE state = 'completed'"),
-              std::to_string(ordeal.orders) + "|" + std::to_string(pieces));
-    EXPECT_EQ(factory.daemon().sql("PRAGMA integrity_check"), "ok");
+    expect_a_clean_end(factory);
+    EXPECT_GT(factory.hand_saw().sent("correct"), 0);
+    EXPECT_GT(factory.hand_saw().sent("skip"), 0);
 }
 
 TEST(ExactlyOnce, EveryOrderIsCutOnceThroughKillsAndDroppedLinks) {
@@ -76,6 +87,17 @@ TEST(ExactlyOnce, EveryOrderIsCutOnceThroughKillsAndDroppedLinks) {
 
 TEST(ExactlyOnce, EveryOrderIsCutOnceOverMqtt311) {
     expect_every_order_cut_once({.seed = 2, .protocol = "3.1.1", .orders = 75, .rounds = 1});
+}
+
+TEST(ExactlyOnce, ARecallSurvivesEveryKillAtBothStepsOfItsHandshake) {
+    using Fault = Factory::Fault;
+    Factory factory{3, "5", 5};
+    for (const Fault fault : {Fault::kill_daemon, Fault::kill_saw, Fault::kill_broker, Fault::old_broker}) {
+        for (const bool at_answer : {false, true}) {
+            ASSERT_TRUE(factory.inflict_in_recall(fault, at_answer)) << factory.daemon().log();
+        }
+    }
+    expect_a_clean_end(factory);
 }
 
 /// Run it with --gtest_also_run_disabled_tests; --gtest_random_seed=N picks another history.

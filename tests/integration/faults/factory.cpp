@@ -1,37 +1,40 @@
 #include "tests/integration/faults/factory.hpp"
 
-#include <cmath>
 #include <fstream>
-
-#include "tests/support/requests.hpp"
 
 namespace cutplan::test {
 namespace {
 
-const std::array<std::string, 3> factory_materials{"steel", "oak", "brass"};
+/// The last is counted stock.
+const std::array<std::string, 4> factory_materials{"steel", "oak", "brass", "alu"};
+/// It alone cuts copper, and slowly enough for a recall to find it at work.
+constexpr std::size_t slow_saw = 2;
 
 std::string factory_settings(const std::string& protocol) {
-    std::string settings = "[broker]\nkeep_alive = 1\nprotocol = '" + protocol + R"('
-[planning]
-batch_window = 0.01
-time_limit = 0.02
-draft_lines = 30
-[[machines]]
-id = "saw-0"
-kerf = 3
-min_remnant = 1500
-[[machines]]
-id = "saw-1"
-kerf = 4
-)";
-    for (const std::string& material : factory_materials) {
+    std::string settings = "[broker]\nkeep_alive = 1\nprotocol = '" + protocol + "'\n" +
+                           "[planning]\nbatch_window = 0.01\ntime_limit = 0.02\n";
+    for (const char* machine : {"id = 'hand-saw'\nmaterials = ['oak', 'alu']\nrecall = true\nrelease_ahead = 600\n",
+                                "id = 'saw-0'\nmaterials = ['steel', 'oak', 'brass', 'alu']\nkerf = 3\nmin_remnant = "
+                                "1500\nrecall = true\nrelease_ahead = 900\n",
+                                "id = 'saw-1'\nmaterials = ['steel', 'brass', 'alu']\nkerf = 4\nrelease_ahead = 450\n",
+                                "id = 'saw-2'\nmaterials = ['copper']\nrecall = true\nrelease_ahead = 36000\n"}) {
+        settings += "[[machines]]\nload_time = 30\ncut_time = 15\nchangeover_time = 90\n" + std::string{machine};
+    }
+    for (const std::string material : {"steel", "oak", "brass", "copper"}) {
         settings += "[[stock]]\nlength = 6000\nmaterial = '" + material + "'\n";
     }
     return settings;
 }
 
-long tenths(const Json& millimetres) {
-    return std::lround(millimetres.get<double>() * 10);
+std::string order_id_of(long length) {
+    return "PO-" + std::to_string(length);
+}
+
+void throw_if_dead(Process& process) {
+    if (!process.running()) {
+        throw std::runtime_error{"a process ended by itself with status " + std::to_string(process.wait()) + ":\n" +
+                                 process.err()};
+    }
 }
 
 }  // namespace
@@ -42,44 +45,79 @@ Factory::Factory(unsigned seed, const std::string& protocol, int changes_between
           "allow_anonymous true\nset_tcp_nodelay true\npersistence true\nautosave_on_changes true\nautosave_interval " +
           std::to_string(changes_between_broker_saves)},
       proxy_{broker_.port()},
-      erp_{broker_.port().number(), {.filters = {"receipts", "orders/+/status"}}},
-      daemon_{proxy_.url(), factory_settings(protocol)} {
+      erp_{broker_.port().number(),
+           {.filters = {"receipts", "orders/+/status", "machines/hand-saw/job", "machines/saw-2/job",
+                        "machines/saw-2/command"}}},
+      daemon_{proxy_.url(), factory_settings(protocol)},
+      hand_saw_{erp_, seed} {
     daemon_.launch();
-    start_saw(0);
-    start_saw(1);
+    for (std::size_t saw = 0; saw < saws_.size(); ++saw) {
+        start_saw(saw);
+    }
+    // Enough that no write-off can overtake the deliveries.
+    deliver(100);
+    work(patience, [this] { return without_receipt_.empty(); });
+}
+
+Factory::Unanswered& Factory::send(const std::string& topic, Json message) {
+    const std::string id = "erp-" + std::to_string(++requests_);
+    message["request_id"] = id;
+    return without_receipt_[id] = {topic, message.dump()};
+}
+
+long Factory::send_order(const std::string& material, long quantity, int priority, bool cancel_soon) {
+    constexpr long shortest = 4000;
+    // A prime, so no length comes twice.
+    constexpr long steps = 20'011;
+    const long length = shortest + std::ssize(ordered_) * 7919 % steps;
+    ordered_[length] = {quantity};
+    const Json line{{"length", static_cast<double>(length) / 10}, {"quantity", quantity}};
+    send("orders/submit",
+         {{"order_id", order_id_of(length)}, {"material", material}, {"priority", priority}, {"lines", {line}}})
+        .then_cancel = cancel_soon ? std::optional{length} : std::nullopt;
+    return length;
+}
+
+void Factory::cancel(long length) {
+    ordered_[length].cancelled = true;
+    send("orders/cancel", {{"order_id", order_id_of(length)}});
+}
+
+void Factory::deliver(long bars) {
+    delivered_ += bars;
+    send("stock/adjust", {{"material", "alu"}, {"stock", {{{"id", "rack"}, {"length", 6000}, {"change", bars}}}}});
 }
 
 void Factory::order(int count) {
-    constexpr long shortest = 4000;
-    constexpr long steps = 20'011;
     for (int made = 0; made < count; ++made) {
-        // `steps` is a prime, so no length comes twice.
-        const long number = std::ssize(ordered_);
-        const long length = shortest + number * 7919 % steps;
-        const long quantity = ordered_[length] = 1 + static_cast<long>(random_() % 6);
-        const std::string id = "PO-" + std::to_string(number);
-        const Json line{{"length", static_cast<double>(length) / 10}, {"quantity", quantity}};
         const std::string& material = factory_materials.at(random_() % factory_materials.size());
-        without_receipt_[id].message = Json{{"order_id", id}, {"material", material}, {"lines", {line}}}.dump();
+        const long quantity = 1 + static_cast<long>(random_() % 6);
+        const auto kind = random_() % 20;
+        send_order(material, quantity, kind == 0 ? 1 : 0, kind == 1);
+        if (material == "alu") {
+            deliver(random_() % 5 == 0 ? -1 : quantity);
+        }
     }
 }
 
 bool Factory::work(std::chrono::milliseconds duration, const std::function<bool()>& done) {
     const auto end = std::chrono::steady_clock::now() + duration;
     for (auto now = end - duration; now <= end; now = std::chrono::steady_clock::now()) {
-        for (auto& [id, order] : without_receipt_) {
-            if (now >= order.repeat_at) {
-                erp_.publish("orders/submit", order.message);
-                order.repeat_at = now + order.pause;
-                order.pause += order.pause / 2;
+        for (auto& [id, request] : without_receipt_) {
+            if (now >= request.repeat_at) {
+                erp_.publish(request.topic, request.message);
+                request.repeat_at = now + request.pause;
+                request.pause += request.pause / 2;
             }
         }
         for (const Received& message : erp_.drain(std::chrono::milliseconds{1})) {
             take(message);
         }
-        note_if_dead(daemon_.process());
-        note_if_dead(*saws_[0]);
-        note_if_dead(*saws_[1]);
+        hand_saw_.work();
+        throw_if_dead(daemon_.process());
+        for (std::optional<Process>& saw : saws_) {
+            throw_if_dead(*saw);
+        }
         if (done && done()) {
             return true;
         }
@@ -89,23 +127,60 @@ bool Factory::work(std::chrono::milliseconds duration, const std::function<bool(
 
 void Factory::take(const Received& message) {
     const Json content = message.json();
-    const std::string id = content.value("order_id", "");
-    if (message.topic != "receipts") {
-        if (content["state"] == "completed") {
-            completed_.insert(id);
-        }
-    } else if (content["result"] == "rejected") {
-        surprises_.push_back(message.payload);
-    } else {
-        without_receipt_.erase(id);
+    if (message.topic == "receipts") {
+        take_receipt(content);
+    } else if (message.topic == "machines/hand-saw/job") {
+        hand_saw_.show(content);
+    } else if (message.topic == "machines/saw-2/job") {
+        slow_job_ = content;
+    } else if (message.topic == "machines/saw-2/command") {
+        slow_stopped_ = std::max<int>(slow_stopped_, content["plan_id"]);
+    } else if (content["state"] == "completed" || content["state"] == "cancelled") {
+        finished_.insert(content["order_id"].get<std::string>());
     }
 }
 
-void Factory::note_if_dead(Process& process) {
-    if (!process.running()) {
-        throw std::runtime_error{"a process ended by itself with status " + std::to_string(process.wait()) + ":\n" +
-                                 process.err()};
+void Factory::take_receipt(const Json& receipt) {
+    // A report from before a correction can arrive after it.
+    if (receipt["result"] == "rejected" && receipt["request"] != "machines/hand-saw/progress") {
+        surprises_.push_back(receipt.dump());
     }
+    const std::string id = receipt.value("request_id", "");
+    hand_saw_.take_receipt(id);
+    if (const auto answered = without_receipt_.extract(id); answered && answered.mapped().then_cancel) {
+        cancel(*answered.mapped().then_cancel);
+    }
+}
+
+bool Factory::is_at_rest() const {
+    return without_receipt_.empty() && !hand_saw_.awaits_receipt() &&
+           daemon_.sql(
+               "SELECT (SELECT count(*) FROM order_history WHERE state NOT IN ('completed', 'cancelled')) + "
+               "(SELECT count(plan_id) FROM machine_states)") == "0";
+}
+
+bool Factory::inflict_in_recall(Fault fault, bool at_answer) {
+    const long length = send_order("copper", 5000, 0);
+    const Json lengths{static_cast<double>(length) / 10};
+    if (!work(patience, [&] { return slow_job_.value("lengths", Json{}) == lengths && slow_job_["done"] > 0; })) {
+        return false;
+    }
+    const int plan = slow_job_["plan_id"];
+    const bool by_rush = random_() % 2 == 0;
+    const long rush = by_rush ? send_order("copper", 1, 1) : 0;
+    if (!by_rush) {
+        cancel(length);
+    }
+    if (!work(patience, [&] { return slow_stopped_ >= plan || (!at_answer && slow_job_["state"] == "recall"); })) {
+        return false;
+    }
+    fault == Fault::kill_saw ? start_saw(slow_saw) : inflict(fault);
+    if (!by_rush) {
+        return true;
+    }
+    const bool overtook = work(patience, [&] { return finished_.contains(order_id_of(rush)); });
+    cancel(length);
+    return overtook;
 }
 
 void Factory::inflict(Fault fault) {
@@ -148,35 +223,23 @@ std::string Factory::saw_record(std::size_t number) const {
 }
 
 void Factory::start_saw(std::size_t number) {
-    saws_.at(number).emplace(
-        cutplan_command({"simulate", "--config", daemon_.config(), "--machine", "saw-" + std::to_string(number),
-                         "--state", saw_record(number), "--state-limit", "0", "--cut-time", "0.002", "--scrap", "2",
-                         "--seed", std::to_string(random_() % 1000), "--report-interval", "0.2"}));
+    saws_.at(number).emplace(cutplan_command(
+        {"simulate", "--config", daemon_.config(), "--machine", "saw-" + std::to_string(number), "--state",
+         saw_record(number), "--state-limit", "0", "--cut-time", number == slow_saw ? "0.05" : "0.002", "--scrap", "2",
+         "--seed", std::to_string(random_() % 1000), "--report-interval", "0.2"}));
 }
 
-Factory::Pieces Factory::good_pieces_cut() const {
-    Pieces good;
-    // Scrap is cumulative for a pattern, so its last figure counts.
-    std::map<std::pair<long, long>, Json> scrap;
+std::vector<Json> Factory::cuts() const {
+    std::vector<Json> cuts = hand_saw_.cuts();
     for (std::size_t saw = 0; saw < saws_.size(); ++saw) {
         std::ifstream record{saw_record(saw)};
         for (std::string line; std::getline(record, line);) {
-            const Json fact = Json::parse(line);
-            if (fact["event"] != "cut") {
-                continue;
+            if (Json fact = Json::parse(line); fact["event"] == "cut") {
+                cuts.push_back(std::move(fact));
             }
-            for (std::size_t place = 0; place < fact["lengths"].size(); ++place) {
-                good[tenths(fact["lengths"][place])] += fact["counts"][place].get<long>();
-            }
-            scrap[{fact["plan_id"], fact["seq"]}] = fact.value("scrap", Json::array());
         }
     }
-    for (const auto& pattern : scrap) {
-        for (const Json& spoilt : pattern.second) {
-            good[tenths(spoilt["length"])] -= spoilt["count"].get<long>();
-        }
-    }
-    return good;
+    return cuts;
 }
 
 }  // namespace cutplan::test
