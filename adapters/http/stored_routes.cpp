@@ -27,6 +27,12 @@ std::string take_format(Target& target, const char* otherwise) {
     return given ? given.mapped() : otherwise;
 }
 
+std::string rows_json(const history::Rows& rows) {
+    history::RowExport json{history::ExportFormat::json};
+    const std::string text = json.next(rows);
+    return text + json.end();
+}
+
 }  // namespace
 
 Reply StoredRoutes::answer(Target target, const ShopSettings& shop) {
@@ -54,6 +60,9 @@ Reply StoredRoutes::route(Target& target, const ShopSettings& shop) {
     }
     if (path == "/api/late-orders") {
         return late_orders(target);
+    }
+    if (path == "/api/order-dates") {
+        return order_dates(target);
     }
     if (path == "/api/order-document") {
         return order_document(target);
@@ -88,11 +97,18 @@ Reply StoredRoutes::open_orders() {
 
 Reply StoredRoutes::late_orders(const Target& target) {
     const history::Rows late = history::late_orders(database(), target.whole("limit", most_rows).value_or(100));
-    history::RowExport orders{history::ExportFormat::json};
-    const std::string rows = orders.next(late);
     JsonWriter json;
     json.begin_object().field("count", late.rows.empty() ? 0 : std::get<std::int64_t>(late.rows.front().back()));
-    return reply_as("json", json.key("orders").raw(rows + orders.end()).end_object().take());
+    return reply_as("json", json.key("orders").raw(rows_json(late)).end_object().take());
+}
+
+Reply StoredRoutes::order_dates(const Target& target) {
+    const std::string ids = JsonWriter{}.value(parse_json(target.text("orders"))).take();
+    return reply_as(
+        "json",
+        rows_json(database().all({"SELECT order_id, due, ready_at, completed_at, late, late_reason FROM order_history "
+                                  "WHERE order_id IN (SELECT value FROM json_each(:ids))",
+                                  {{"ids", ids}}})));
 }
 
 Reply StoredRoutes::order_document(const Target& target) {

@@ -21,6 +21,7 @@ private:
     Reply metrics();
     Reply open_orders();
     Reply late_orders(const Target& target);
+    Reply order_dates(const Target& target);
     Reply order_document(const Target& target);
     Reply station(const Target& target, const ShopSettings& shop);
     Reply rows(std::string_view name, Target& target, const ShopSettings& shop);

@@ -2,6 +2,7 @@
 import { bar, tint } from "./bar.js";
 import { yieldChart } from "./chart.js";
 import { get, lookUp } from "./data.js";
+import { datesOf, datesTable } from "./dates.js";
 import { el, meter, note, orderLink, panel, sheetLink, slot, stateBadge, ticks, viewLink } from "./dom.js";
 import { counted, dueText, lastDays, length, number, percent, reasonText, timeText } from "./format.js";
 import { ganttChart, lateOrders } from "./schedule.js";
@@ -65,18 +66,31 @@ function machineCard(machine) {
       stateBadge(machine.silent_since ? "silent" : machine.state), el("span.to-station", viewLink("station", { id: machine.id }, "Station"))),
     machine.silent_since && el("p.why", `No report since ${timeText(machine.silent_since)}`),
     machine.plan?.pattern ? currentWork(machine.plan) : noWork(machine),
-    queue(machine)));
+    queue(machine),
+    datesTable(machine.dates)));
 }
+
+const ordersOn = ({ plan, drafts }) => [...new Set([
+  ...(plan?.pattern?.cuts ?? []).flatMap(({ lines }) => lines.map(({ order }) => order)), ...drafts.flatMap(({ orders }) => orders),
+])].slice(0, ordersShown);
 
 /** Each card is drawn on its own, so that a busy machine does not disturb a tap on another. */
 function machineCards(selector, wanted) {
   const cards = new Map();
   const cardOf = (id) => cards.get(id) ?? cards.set(id, slot("div.card", machineCard)).get(id);
   const grid = slot(selector, (ids) => (ids.length ? ids.map(cardOf) : note("No such machine is configured.")));
+  let machines = [];
+  let dates = new Map();
+  const draw = () => machines.forEach((machine) =>
+    cardOf(machine.id).show({ ...machine, dates: ordersOn(machine).map((id) => dates.get(id)).filter(Boolean) }));
   grid.showFloor = (floor) => {
-    const machines = floor.machines.filter(wanted).sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
+    machines = floor.machines.filter(wanted).sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
     grid.show(machines.map(({ id }) => id));
-    machines.forEach((machine) => cardOf(machine.id).show(machine));
+    draw();
+  };
+  grid.load = async () => {
+    dates = await datesOf(machines.flatMap(ordersOn));
+    draw();
   };
   return grid;
 }
@@ -125,6 +139,7 @@ export function floorView() {
         lookUp("yield", { by: "day", since: days[0] }),
         late.load(),
         gantt.load(),
+        machines.load(),
       ]);
       summary.show({ open, late: lateCount, today: rows.find((row) => row.day === days.at(-1)) });
       blocked.show({ orders, count: open.blocked });
@@ -136,5 +151,5 @@ export function floorView() {
 /** One machine as large as the screen, for a display beside it. */
 export function machineView(parameters) {
   const machines = machineCards("div.machines.alone", ({ id }) => id === parameters.get("id"));
-  return { tab: "floor", nodes: [machines], showFloor: machines.showFloor };
+  return { tab: "floor", nodes: [machines], showFloor: machines.showFloor, refresh: machines.load };
 }

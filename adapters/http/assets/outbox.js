@@ -53,7 +53,7 @@ async function deliver(entry) {
   try {
     return await post(`send/${entry.topic}`, entry.payload);
   } catch (error) {
-    if (error.status !== 400 && error.status !== 413) throw error;
+    if (![400, 403, 404, 413].includes(error.status)) throw error;
     return { result: "rejected", errors: [error] };
   }
 }

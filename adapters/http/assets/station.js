@@ -1,5 +1,6 @@
 // One machine's page, for the person who works it.
 import { get, kept } from "./data.js";
+import { datesOf } from "./dates.js";
 import { el, note, slot, stateBadge, viewLink } from "./dom.js";
 import { isAsking, textBox } from "./forms.js";
 import { hasOverdue, watchOutbox } from "./outbox.js";
@@ -34,12 +35,13 @@ function heatMemory(machine) {
   };
 }
 
-function stationOf(machine) {
+function stationOf(machine, refresh) {
   const tally = tallyOf(machine);
   const heats = heatMemory(machine);
   const marked = kept(`marks ${machine}`, {});
   const lastTap = kept(`last tap ${machine}`, 0);
   let station = null;
+  let dates = [];
   let problem = "";
   let answered = true;
   let latestAsked = 0;
@@ -186,7 +188,7 @@ function stationOf(machine) {
       const heat = heats.of(pattern);
       stock.show(pattern);
       count.show({ pattern, patterns: station.plan.done.length });
-      cuts.show({ pattern, marks: marksOf(pattern), remnant: pattern.heat === heat && pattern.remnant });
+      cuts.show({ pattern, marks: marksOf(pattern), dates, remnant: pattern.heat === heat && pattern.remnant });
       work.classList.toggle("held", station.state === "held");
       heatBox.disabled = Boolean(pattern.stock_heat) || !mayAct();
       if (document.activeElement !== heatBox) heatBox.value = heat;
@@ -217,7 +219,9 @@ function stationOf(machine) {
       latestAsked = askedAt;
       noteChange(station, now);
       if (station?.pattern?.material !== now.pattern?.material || station?.pattern?.stock !== now.pattern?.stock) heatBox.blur();
+      const isNewPattern = station?.pattern?.plan_id !== now.pattern?.plan_id || station?.pattern?.seq !== now.pattern?.seq;
       station = now;
+      if (isNewPattern) refresh();
       answered = true;
       tally.noteAnswer(askedAt);
     } catch (error) {
@@ -244,6 +248,11 @@ function stationOf(machine) {
     mode: "station",
     title,
     nodes: [el("div.station", message, work, waiting, next, el("div.pad", side, main))],
+    async refresh() {
+      const found = await datesOf(station?.pattern?.cuts.flatMap(({ lines }) => lines.map(({ order }) => order)) ?? []);
+      dates = [...found.values()].map(({ order_id, due, late }) => ({ order_id, due, late }));
+      draw();
+    },
     leave() {
       open = false;
       stopWatching();
@@ -253,4 +262,4 @@ function stationOf(machine) {
   };
 }
 
-export const stationView = (parameters) => (parameters.get("id") ? stationOf(parameters.get("id")) : stationChoice());
+export const stationView = (parameters, refresh) => (parameters.get("id") ? stationOf(parameters.get("id"), refresh) : stationChoice());

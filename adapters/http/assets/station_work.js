@@ -1,7 +1,7 @@
 // What the station shows of the bar in hand.
 import { bar, tint } from "./bar.js";
 import { el, ticks } from "./dom.js";
-import { bareLength, counted, length, number } from "./format.js";
+import { bareLength, counted, dueText, length, number } from "./format.js";
 
 const mostOwners = 3;
 
@@ -36,10 +36,13 @@ export function countCard({ pattern, patterns }) {
   ];
 }
 
-function cutTile(cut, index, { pattern, marks }, mark) {
+const dueNote = (order) => order?.due && el(order.late ? "b.due.overdue" : "span.due", order.late ? "late" : `due ${dueText(order.due)}`);
+
+function cutTile(cut, index, { pattern, marks, dates }, mark) {
   const spoilt = marks[index].length;
   const owners = ownersOf(cut, pattern.done, spoilt);
-  const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b", line.order), el("bdi", ` ${line.label || `line ${line.line}`}`));
+  const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b", line.order), el("bdi", ` ${line.label || `line ${line.line}`}`),
+    dueNote(dates.find(({ order_id }) => order_id === line.order)));
   return el("li", el(`button.tile.edge-${tint(index)}`, { click: () => mark(index) },
     el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length))),
     owners.slice(0, mostOwners).map(owner),

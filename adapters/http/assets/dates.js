@@ -1,0 +1,24 @@
+// When the orders on a machine's card or station are due and will be ready.
+import { get } from "./data.js";
+import { el, orderLink, stateBadge } from "./dom.js";
+import { dueText, lateReasonText } from "./format.js";
+import { readyText } from "./parts.js";
+
+const longestQuery = 8000;
+
+/** By order id. So many are asked for as fit in an address. */
+export async function datesOf(ids) {
+  let size = 0;
+  const orders = [...new Set(ids)].filter((id) => (size += encodeURIComponent(JSON.stringify(id)).length + 3) < longestQuery);
+  const rows = orders.length ? await get("order-dates", { orders: JSON.stringify(orders) }) : [];
+  return new Map(rows.map((row) => [row.order_id, row]));
+}
+
+export function datesTable(orders) {
+  const row = (order) => el("tr",
+    el("td", orderLink(order.order_id)),
+    el("td", dueText(order.due)),
+    el("td", readyText(order)),
+    el("td", Boolean(order.late) && el("span", { title: lateReasonText(order.late_reason) ?? "" }, stateBadge("late"))));
+  return orders.length > 0 && el("table.dates", el("thead", el("tr", ["Orders", "Due", "Ready", ""].map((name) => el("th", name)))), el("tbody", orders.map(row)));
+}
