@@ -6,6 +6,7 @@
 #include "adapters/history/look_ups.hpp"
 #include "adapters/history/row_formats.hpp"
 #include "adapters/history/stored_plan.hpp"
+#include "adapters/http/chart.hpp"
 #include "adapters/http/monitoring.hpp"
 #include "adapters/http/replies.hpp"
 #include "adapters/http/station_json.hpp"
@@ -54,6 +55,9 @@ Reply StoredRoutes::route(Target& target, const ShopSettings& shop) {
     const std::string_view path = target.path;
     if (path == "/metrics") {
         return metrics();
+    }
+    if (path == "/api/chart") {
+        return chart_reply(target, state_.snapshot(), shop);
     }
     if (path == "/api/open-orders") {
         return open_orders();

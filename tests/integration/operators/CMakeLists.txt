@@ -1,1 +1,1 @@
-cutplan_tests(operators_tests test_support adapter_http)
+cutplan_tests(operators_tests test_support adapter_http adapter_labels adapter_users)

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 namespace cutplan::test {
@@ -53,6 +54,59 @@ bool Browser::shows(const std::string& selector, const std::string& text) {
     const std::string expression = "document.querySelector(" + nlohmann::json(selector).dump() +
                                    ").innerText.includes(" + nlohmann::json(text).dump() + ")";
     return eventually([&] { return evaluate(expression) == true; });
+}
+
+void Browser::tap(const std::string& selector, int times) {
+    const std::string find_place =
+        "((node) => { node.scrollIntoView({block: 'nearest'});"
+        "const box = node.getBoundingClientRect(), x = box.x + box.width / 2, y = box.y + box.height / 2;"
+        "return !node.disabled && node.contains(document.elementFromPoint(x, y)) ? {x, y} : null;"
+        "})(document.querySelector(" +
+        nlohmann::json(selector).dump() + "))";
+    nlohmann::json place;
+    if (!eventually([&] { return (place = evaluate(find_place)).is_object(); })) {
+        throw std::runtime_error{"cannot tap " + selector + " on: " + evaluate("document.body.innerText").dump() +
+                                 complaints_};
+    }
+    place.update({{"button", "left"}, {"clickCount", 1}});
+    for (int event = 0; event < 2 * times; ++event) {
+        place["type"] = event % 2 == 0 ? "mousePressed" : "mouseReleased";
+        call("Input.dispatchMouseEvent", place);
+    }
+}
+
+void Browser::type(const std::string& text) {
+    for (const char letter : text) {
+        const bool enter = letter == '\n';
+        call("Input.dispatchKeyEvent", {{"type", "keyDown"},
+                                        {"key", enter ? "Enter" : std::string{letter}},
+                                        {"text", std::string{enter ? '\r' : letter}}});
+    }
+}
+
+void Browser::choose_file(const std::string& selector, const std::string& path) {
+    const nlohmann::json box =
+        call("Runtime.evaluate", {{"expression", "document.querySelector(" + nlohmann::json(selector).dump() + ")"}});
+    call("DOM.setFileInputFiles", {{"objectId", box.at("result").at("objectId")}, {"files", {path}}});
+}
+
+void Browser::set_offline(bool offline) {
+    call("Network.enable", nlohmann::json::object());
+    call("Network.emulateNetworkConditions",
+         {{"offline", offline}, {"latency", 0}, {"downloadThroughput", -1}, {"uploadThroughput", -1}});
+}
+
+void Browser::reload() {
+    evaluate("window.beforeReload = true");
+    call("Page.reload", nlohmann::json::object());
+    if (!eventually([this] { return evaluate("!window.beforeReload && document.readyState") == "complete"; })) {
+        throw std::runtime_error{"the page does not load again"};
+    }
+}
+
+void Browser::save_picture(const std::string& path) {
+    const std::string base64 = call("Page.captureScreenshot", {{"captureBeyondViewport", true}}).at("data");
+    std::ofstream{path, std::ios::binary} << run({"base64", "-d"}, {.input = base64}).out;
 }
 
 nlohmann::json Browser::call(const std::string& method, const nlohmann::json& parameters) {

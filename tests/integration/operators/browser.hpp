@@ -23,6 +23,16 @@ public:
     nlohmann::json evaluate(const std::string& expression);
     /// Whether the first element that matches comes to show the text.
     [[nodiscard]] bool shows(const std::string& selector, const std::string& text);
+    /// Waits until the first element that matches is enabled and nothing covers it, and clicks there as a mouse would,
+    /// `times` times in a row. Throws if it never is.
+    void tap(const std::string& selector, int times = 1);
+    /// Key by key, wherever the focus is. A line end is the Enter key.
+    void type(const std::string& text);
+    void choose_file(const std::string& selector, const std::string& path);
+    void set_offline(bool offline);
+    void reload();
+    /// Of the whole page, as a PNG file.
+    void save_picture(const std::string& path);
     /// Uncaught exceptions and breaches of the content security policy so far.
     [[nodiscard]] const std::string& complaints() const { return complaints_; }
 

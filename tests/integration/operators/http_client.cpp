@@ -44,8 +44,14 @@ HttpAnswer http_request(const Port& port, const std::string& request) {
     return {std::stoi(text.substr(text.find(' '))), text.substr(0, gap), text.substr(gap + 4)};
 }
 
-HttpAnswer http_get(const Port& port, const std::string& target) {
-    return http_request(port, "GET " + target + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
+HttpAnswer http_get(const Port& port, const std::string& target, const std::string& headers) {
+    return http_request(port,
+                        "GET " + target + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n" + headers + "\r\n");
+}
+
+HttpAnswer http_post(const Port& port, const std::string& target, const std::string& body, const std::string& headers) {
+    return http_request(port, "POST " + target + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n" + headers +
+                                  "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body);
 }
 
 }  // namespace cutplan::test

@@ -29,6 +29,9 @@ struct HttpAnswer {
 };
 
 HttpAnswer http_request(const Port& port, const std::string& request);
-HttpAnswer http_get(const Port& port, const std::string& target);
+/// `headers` are whole lines, each with its end.
+HttpAnswer http_get(const Port& port, const std::string& target, const std::string& headers = {});
+HttpAnswer http_post(const Port& port, const std::string& target, const std::string& body,
+                     const std::string& headers = {});
 
 }  // namespace cutplan::test
