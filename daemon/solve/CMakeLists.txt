@@ -1,1 +1,1 @@
-cutplan_library(daemon_solve daemon_cli adapter_config adapter_cutlist adapter_json adapter_lp adapter_report)
+cutplan_library(daemon_solve daemon_cli adapter_config adapter_cutlist adapter_json adapter_labels adapter_lp adapter_report)

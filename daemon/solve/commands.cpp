@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "adapters/labels/label_flags.hpp"
 #include "daemon/solve/flag_values.hpp"
 #include "daemon/solve/solve.hpp"
 
@@ -13,6 +14,7 @@ constexpr const char* solve_examples = R"(Examples:
   cutplan solve cuts.csv --stock 6000 --kerf 3
   cutplan solve cuts.xlsx --stock 6000 --stock 2140x1 --format html > sheet.html
   cutplan solve cuts.csv --unit in --stock 20ft --kerf 1/8 --format csv
+  cutplan solve cuts.csv --stock 6000 --format labels > labels.html
   cutplan solve problem.json --front --time-limit 10
 
 Exit status: 0 planned; 1 failed; 2 bad input or flags; 3 a plan was printed, but some pieces are not in it.)";
@@ -39,9 +41,10 @@ void add_solve_commands(CLI::App& app, ExitStatus& status) {
     solve.add_option("FILE", options->file, "A JSON problem, a cut list, or DSTV, KISS or BVBS; - for standard input")
         ->type_name("")
         ->required();
-    solve.add_option("--format", options->format, "text (default), json, csv (for labels) or html (a cut sheet)")
+    solve.add_option("--format", options->format, "text (default), json, csv, html (a cut sheet), labels or zpl")
         ->type_name("FORMAT")
-        ->check(CLI::IsMember({"text", "json", "csv", "html"}).description(""));
+        ->check(CLI::IsMember({"text", "json", "csv", "html", "labels", "zpl"}).description(""));
+    labels::add_label_size_flag(solve, options->label_size);
     solve.add_flag("--front", options->front, "Give the whole trade-off between stock and changeovers");
     add_problem_flags(solve, *options);
     solve.add_option("--method", options->method, "search (default), or the paper's prpgd, prpgd1 or prpgd2")

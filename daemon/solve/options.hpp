@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "adapters/labels/printing.hpp"
 #include "daemon/solve/list_flags.hpp"
 #include "daemon/solve/search_flags.hpp"
 
@@ -13,6 +14,7 @@ namespace cutplan {
 struct SolveOptions {
     std::string file{};
     std::string format = "text";
+    labels::LabelSize label_size{};
     bool front = false;
 
     std::string method = "search";

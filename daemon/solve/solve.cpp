@@ -54,6 +54,9 @@ std::vector<ListPlan> plan_materials(const std::vector<MaterialProblem>& parts, 
 std::string rendered(const std::vector<ListPlan>& plans, const SolveOptions& options) {
     const std::string name = options.file.substr(options.file.rfind('/') + 1);
     const Heading heading{.title = options.format == "html" && name != "-" ? "Cut sheet: " + name : ""};
+    if (labels::is_label_format(options.format)) {
+        return print_labels(labels::labels_of(plans.front()), options.format, options.label_size);
+    }
     if (options.format == "json") {
         return options.front ? front_json(plans) : plan_json(plans.front());
     }
@@ -81,6 +84,9 @@ std::vector<Fault> unplanned_warnings(const ListPlan& parts) {
 }  // namespace
 
 ExitStatus run_solve(const SolveOptions& options) {
+    if (options.front && labels::is_label_format(options.format)) {
+        throw InputError{"invalid_value", "--front", "gives several plans, and labels are for one"};
+    }
     PlanOptions how = search_options(options.search);
     how.method = parse_method(options.method).value_or(Method::search);
     std::vector<Fault> warnings;
