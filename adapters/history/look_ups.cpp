@@ -43,7 +43,7 @@ bool filter_state(Select& select, std::string_view column, const States& states)
 struct Walk {
     std::string from;
     std::string key;
-    /// The walk is over the lines `l` of the material.
+    /// The walk is over the lines `l`.
     bool over_lines = false;
 };
 
@@ -55,7 +55,7 @@ Walk walk_orders(Select& select) {
         walk = {"order_machines m CROSS JOIN order_history o ON o.order_number = m.order_number", "m.order_number"};
         select.where("m.machine = :machine");
     } else {
-        if (!few && select.has("material")) {
+        if (!few && (select.has("material") || select.has("length") || select.has("label"))) {
             walk = {"line_history l CROSS JOIN order_history o ON o.order_number = l.order_number", "l.order_number",
                     true};
         }

@@ -1,15 +1,20 @@
 #include "adapters/http/list_upload.hpp"
 
+#include "adapters/config/config.hpp"
+#include "adapters/config/list_tables.hpp"
 #include "adapters/cutlist/order_list.hpp"
 #include "adapters/http/replies.hpp"
 #include "adapters/json/reader.hpp"
+#include "adapters/json/writer.hpp"
+#include "core/model/limits.hpp"
 
 namespace cutplan::http {
 namespace {
 
-void apply_settings(RequestOptions& options, const std::string& settings) {
+RequestOptions given_options(const std::string& settings) {
     constexpr std::size_t most_settings = 200;
-    JsonReader json{settings};
+    RequestOptions options;
+    JsonReader json{settings.empty() ? "[]" : settings};
     for (const JsonField& entry : json.root().items(0, most_settings)) {
         const ListSetting setting{entry["name"].required().id().value_or(""),
                                   entry["value"].required().text().value_or("")};
@@ -17,23 +22,47 @@ void apply_settings(RequestOptions& options, const std::string& settings) {
         read_at(setting.name, [&] { apply_setting(options, setting); });
     }
     json.throw_faults();
+    return options;
+}
+
+std::vector<InputFile> listed_files(std::string_view body) {
+    const std::string index{body.substr(0, body.find('\n'))};
+    body.remove_prefix(std::min(body.size(), index.size() + 1));
+    JsonReader json{index};
+    std::vector<InputFile> files;
+    for (const JsonField& entry : json.root().items(1, limits::max_lines)) {
+        const auto size = static_cast<std::size_t>(entry["size"].required().whole(0, std::ssize(body)).value_or(0));
+        files.push_back({entry["name"].required().text().value_or(""), std::string{body.substr(0, size)}});
+        body.remove_prefix(size);
+    }
+    json.throw_faults();
+    return files;
 }
 
 }  // namespace
 
-Reply read_list(const Target& target, std::string bytes, const ShopSettings& shop) {
+Reply read_list(const Target& target, std::string bytes, const PageSettings& settings) {
     if (bytes.empty()) {
         throw InputError{"missing", "", "The file is empty."};
     }
-    RequestOptions options{.shop_unit = shop.unit};
-    for (const StandardStock& stock : shop.stock) {
-        options.shop_materials.insert(stock.material);
+    InputFile file{target.text("name").empty() ? "list" : target.text("name")};
+    if (target.parameters.contains("several")) {
+        file.parts = listed_files(bytes);
+    } else {
+        file.bytes = std::move(bytes);
     }
-    if (const std::string settings = target.text("settings"); !settings.empty()) {
-        apply_settings(options, settings);
+    const RequestOptions options = request_options({.shop = settings.shop, .lists = settings.lists},
+                                                   target.text("reading"), given_options(target.text("settings")));
+    return reply_as("json", orders_json(read_orders(file, options)));
+}
+
+Reply readings_reply(const ListSettings& lists) {
+    JsonWriter json;
+    json.begin_array();
+    for (const auto& reading : lists.readings) {
+        json.value(reading.first);
     }
-    const std::string name = target.text("name");
-    return reply_as("json", orders_json(read_orders({name.empty() ? "list" : name, std::move(bytes)}, options)));
+    return reply_as("json", json.end_array().take());
 }
 
 }  // namespace cutplan::http

@@ -111,7 +111,7 @@ private:
         }
         if (uploads) {
             return Work{Lane::planning, limits::max_file_bytes,
-                        [target, now](std::string bytes) { return read_list(target, std::move(bytes), now->shop); }};
+                        [target, now](std::string bytes) { return read_list(target, std::move(bytes), *now); }};
         }
         return sender_.send(topic, visitor.user->name);
     }
@@ -138,6 +138,9 @@ private:
         }
         if (target.path == "/api/me") {
             return visitor_reply(visitor);
+        }
+        if (target.path == "/api/readings") {
+            return readings_reply(now->lists);
         }
         if (target.path == "/api/floor") {
             return reply_as("json", floor_json(state_.snapshot(), now->shop));

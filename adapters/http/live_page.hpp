@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "adapters/config/list_settings.hpp"
 #include "adapters/http/http_settings.hpp"
 #include "adapters/http/live_state.hpp"
 #include "core/shop/receipt.hpp"
@@ -17,6 +18,7 @@ struct PageSettings {
     /// Opened read-only, on the first request that needs it. The users' file lies beside it.
     std::filesystem::path database{};
     ShopSettings shop{};
+    ListSettings lists{};
 };
 
 /// Hands a user's request to the shop, by its topic below the prefix, and returns at once. `answer` is called at most

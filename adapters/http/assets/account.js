@@ -1,17 +1,21 @@
 // How a cut list was read, and what is in doubt.
 import { el, note, panel, table } from "./dom.js";
-import { counted, number } from "./format.js";
+import { capitalized, counted, number } from "./format.js";
 
 const mostShown = 20;
 
 const fieldName = (name) => name.replaceAll("_", " ");
+
+/** A meaning follows its flags, as in "if it is the section" or "to leave it out". A button has no flags. */
+const answerText = (meaning, settings) =>
+  capitalized(meaning.replace(/^(if|to) /, "") || settings.map(({ name, value }) => `${name}: ${value}`).join(", "));
 
 /** `settle(settings)` reads the list again with these added. */
 export function doubtList(doubts, settle) {
   const doubt = ({ place, question, choices, code }) => el("li.doubt",
     el("p", place && el("b", `${place}: `), question),
     choices.length > 0
-      ? el("div.controls", choices.map(({ meaning, settings }) => el("button", { click: () => settle(settings) }, meaning)))
+      ? el("div.controls", choices.map(({ meaning, settings }) => el("button", { click: () => settle(settings) }, answerText(meaning, settings))))
       : note({ no_material: "Enter the material above.", no_order: "Enter the order above." }[code] ?? "Choose the columns below, or mend the file and drop it again."));
   return doubts.length > 0 && el("section.panel.doubts", el("h2", doubts.length === 1 ? "One thing to settle" : `${number(doubts.length)} things to settle`),
     el("ul", doubts.slice(0, mostShown).map(doubt)));

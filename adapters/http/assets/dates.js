@@ -1,8 +1,8 @@
 // When the orders on a machine's card or station are due and will be ready.
 import { get } from "./data.js";
-import { el, orderLink, stateBadge } from "./dom.js";
-import { dueText, lateReasonText } from "./format.js";
-import { readyText } from "./parts.js";
+import { el, orderLink } from "./dom.js";
+import { dueText } from "./format.js";
+import { readyText, why } from "./parts.js";
 
 const longestQuery = 8000;
 
@@ -15,10 +15,9 @@ export async function datesOf(ids) {
 }
 
 export function datesTable(orders) {
-  const row = (order) => el("tr",
-    el("td", orderLink(order.order_id)),
-    el("td", dueText(order.due)),
-    el("td", readyText(order)),
-    el("td", Boolean(order.late) && el("span", { title: lateReasonText(order.late_reason) ?? "" }, stateBadge("late"))));
-  return orders.length > 0 && el("table.dates", el("thead", el("tr", ["Orders", "Due", "Ready", ""].map((name) => el("th", name)))), el("tbody", orders.map(row)));
+  const row = (order) => [
+    el("tr", el("td", orderLink(order.order_id)), el("td", dueText(order.due)), el("td", readyText(order))),
+    why(order) && el("tr", el("td"), el("td", { colspan: 2 }, why(order))),
+  ];
+  return orders.length > 0 && el("table.dates", el("thead", el("tr", ["Orders", "Due", "Ready"].map((name) => el("th", name)))), el("tbody", orders.map(row)));
 }

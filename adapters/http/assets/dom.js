@@ -68,8 +68,9 @@ export function ticks({ done, repeat }) {
 /** Each column is [heading, row => content, class?]. A row's `remark` stands below it, across all columns. */
 export function table(columns, rows, whenEmpty, remark = () => null) {
   if (!rows.length) return note(whenEmpty);
-  const cells = (tag, content) => el("tr", columns.map((column) => el(tag, { class: column[2] ?? "" }, content(column))));
-  return el("div.scroll", el("table",
+  const cells = (tag, content) => el("tr", columns.map((column) =>
+    el(tag, { class: column[2] ?? "", "data-heading": column[0] }, content(column))));
+  return el("div.scroll", el("table.records",
     el("thead", cells("th", ([heading]) => heading)),
     el("tbody", rows.map((row) => [
       cells("td", ([, content]) => content(row)),

@@ -33,7 +33,7 @@ function currentWork(plan) {
       el("p.count", el("b", number(pattern.done)), ` / ${number(pattern.repeat)}`, el("small", " cut")),
       el("div.what",
         el("p", `Pattern ${pattern.seq} of ${plan.patterns}`),
-        el("p.stock", `${plan.material} · ${length(pattern.stock_length_mm)}`),
+        el("p.stock", plan.material, " ", el("span.whole-word", length(pattern.stock_length_mm))),
         el("p.note", `Stock ${pattern.stock}`))),
     ticks(pattern),
     bar(pattern),
@@ -112,8 +112,8 @@ function blockedList({ orders, count }) {
   if (!orders.length) return note("No order is blocked.");
   const entry = (order) => el("li",
     el("p", el("b", orderLink(order.order_id)), el("span.note", order.customer),
-      order.due && el(order.late ? "span.why" : "span.note", `due ${dueText(order.due)}`, order.late ? ", late" : ""),
       el("span.state.bad", reasonText(order.reason))),
+    order.due && el(order.late ? "p.why" : "p.note", `Due ${dueText(order.due)}`, order.late ? ", late" : ""),
     el("p", order.message));
   return [el("ul.blocked", orders.map(entry)),
     count > orders.length && viewLink("orders", { state: "blocked" }, `All ${number(count)} blocked orders`)];

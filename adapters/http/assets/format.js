@@ -9,6 +9,7 @@ const imperial = () => unit === "in" || unit === "ft";
 
 export const number = (value, decimals = 0) => value.toLocaleString("en-US", { maximumFractionDigits: decimals });
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const percent = (value) => (value == null ? "–" : `${value.toFixed(1)}%`);
 
 /** Whole inches and a reduced fraction, or decimals where no 64th is exact. */
@@ -72,8 +73,8 @@ export function lastDays(count) {
 }
 
 export const lateReasonText = (reason) => ({
-  capacity: "the machines are full", stock: "stock is short", held_machine: "its machine is held",
-  not_before: "it may not start sooner", machine_limits: "no machine can cut it",
+  capacity: "The machines are full", stock: "Stock is short", held_machine: "Its machine is held",
+  not_before: "It may not start sooner", machine_limits: "No machine can cut it",
 })[reason] ?? reason;
 
 export const reasonText = (reason) =>

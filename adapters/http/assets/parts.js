@@ -15,7 +15,7 @@ export const readyText = (order) => timeText(order.completed_at ?? order.ready_a
 /** Why an order or a line is blocked, or else why it is late. */
 export function why(row) {
   if (row.reason) return el("span.why", el("b", reasonText(row.reason)), ` · ${row.message}`);
-  return row.late_reason && el("span.why", el("b", "Late"), ` · ${lateReasonText(row.late_reason)}`);
+  return Boolean(row.late) && el("span.why", el("b", "Late"), row.late_reason && ` · ${lateReasonText(row.late_reason)}`);
 }
 
 /** After Enter its text is selected, so that the next scan replaces it. */

@@ -20,7 +20,7 @@ const barKey = (pattern) => (pattern ? `${pattern.plan_id} ${pattern.seq} ${patt
 
 function stationChoice() {
   const list = slot("div.stations", (machines) =>
-    machines.map(({ id, state }) => viewLink("station", { id }, el("b", id), stateBadge(state))));
+    machines.map(({ id, state, silent_since }) => viewLink("station", { id }, el("b", id), stateBadge(silent_since ? "silent" : state))));
   return { tab: "floor", nodes: [el("h1", "Which machine?"), list], showFloor: (floor) => list.show(floor.machines) };
 }
 

@@ -21,8 +21,8 @@ function ownersOf(cut, done, spoilt) {
 export function stockCard(pattern) {
   const left = pattern.repeat - pattern.done;
   return [
-    el("h2", left > 0 ? `Fetch ${number(left)} ×` : "Stock"),
-    el("p.what-stock", el("b", pattern.material), el("b", length(pattern.stock_length_mm))),
+    el("h2", left > 0 ? "Fetch" : "Stock"),
+    el("p.what-stock", el("b", left > 0 && `${number(left)} × `, pattern.material), el("b", length(pattern.stock_length_mm))),
     el("p.where", pattern.location && el("b", `from ${pattern.location}`),
       pattern.counted ? el("span", `${pattern.is_remnant ? "remnant" : "stock"} `, el("b", pattern.stock)) : el("span", "standard length")),
   ];
@@ -44,10 +44,10 @@ function cutTile(cut, index, { pattern, marks, dates }, mark) {
   const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b", line.order), el("bdi", ` ${line.label || `line ${line.line}`}`),
     dueNote(dates.find(({ order_id }) => order_id === line.order)));
   return el("li", el(`button.tile.edge-${tint(index)}`, { click: () => mark(index) },
-    el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length))),
+    el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length)),
+      spoilt > 0 && el("em", `${number(spoilt)} scrap`)),
     owners.slice(0, mostOwners).map(owner),
-    owners.length > mostOwners && el("span", `and ${owners.length - mostOwners} more`),
-    spoilt > 0 && el("em", `${number(spoilt)} scrap`)));
+    owners.length > mostOwners && el("span", `and ${owners.length - mostOwners} more`)));
 }
 
 function restTile({ pattern, remnant }) {
@@ -65,17 +65,18 @@ export function cutsOnBar(shown, mark) {
   const { trim_start_mm, cuts } = shown.pattern;
   return [
     bar(shown.pattern, decorate),
-    el("p.note.hint", trim_start_mm > 0 && `Trim ${length(trim_start_mm)} first. `, "Cut from left to right. Tap a piece that is spoilt."),
+    el("p.hint", trim_start_mm > 0 && el("b", `Trim ${length(trim_start_mm)} first. `), el("span", "Cut from left to right. Tap a piece that is spoilt.")),
     el("ol.tiles", cuts.map((cut, index) => cutTile(cut, index, shown, mark)), restTile(shown)),
   ];
 }
 
-/** Shrinks the cuts until all are in view, as one that had to be scrolled to would be missed. */
+/** Makes the cuts as large as they can be with all in view, as one that had to be scrolled to would be missed. */
 export function fitCuts(work) {
-  const smallest = 0.55;
-  for (let fit = 1; fit >= smallest; fit -= 0.05) {
+  const isClipped = (node) => node.scrollWidth > node.clientWidth;
+  for (const fit of [1.5, 1.35, 1.2, 1.1, 1, 0.9, 0.8, 0.7, 0.62, 0.55]) {
     work.style.setProperty("--fit", fit);
-    if (work.scrollHeight <= work.clientHeight) return;
+    const mustShow = work.querySelectorAll(fit > 1 ? ".tile > *" : ".tile > strong");
+    if (work.scrollHeight <= work.clientHeight && ![...mustShow].some(isClipped)) return;
   }
 }
 

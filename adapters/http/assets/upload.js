@@ -1,7 +1,7 @@
 // From a cut list to orders: read it, settle its doubts, ask when it would be ready, and submit it.
 import { accountPanel, doubtList } from "./account.js";
-import { ask, faultsText, newId, parseExactly, post } from "./data.js";
-import { el, note, orderLink, panel, slot, table } from "./dom.js";
+import { ask, faultsText, get, newId, parseExactly, post } from "./data.js";
+import { choice, el, note, orderLink, panel, slot, table } from "./dom.js";
 import { counted, number, timeText } from "./format.js";
 import { field, problemText, suggestingBox, textBox } from "./forms.js";
 import { dueFields } from "./order.js";
@@ -46,6 +46,13 @@ function orderPreview(order, answer) {
     ], order.lines.slice(0, mostLinesShown)), order.lines.length > mostLinesShown && note(`These are the first ${mostLinesShown}.`)));
 }
 
+/** Several files go as one: a line that lists them, and then their bytes. */
+function upload(files) {
+  if (files.length === 1) return { name: files[0].name, body: files[0] };
+  const index = JSON.stringify(files.map(({ name, size }) => ({ name, size })));
+  return { name: `${files[0].name} and ${files.length - 1} more`, several: 1, body: new Blob([index, "\n", ...files]) };
+}
+
 function uploader() {
   let file = null;
   let choices = [];
@@ -63,6 +70,8 @@ function uploader() {
     customer: textBox("customer", "", change),
     priority: textBox("priority", "", { ...change, type: "number", step: 1, placeholder: "0" }),
   };
+  const saved = choice("Saved reading", [["", "None"]], change.change);
+  const savedField = Object.assign(field("Saved reading", saved), { hidden: true });
   const due = dueFields("", change.change);
   const settings = () => [...Object.entries(boxes).map(([name, box]) => ({ name, value: box.value.trim() })), { name: "due", value: due.value() }]
     .filter(({ value }) => value).concat(choices);
@@ -76,9 +85,9 @@ function uploader() {
     let result = null;
     let failure = "";
     try {
-      if (file.size > mostFileBytes) throw new Error("The file is larger than the limit of 32 MiB.");
-      result = parseExactly(await ask("read-list", { name: file.name, settings: JSON.stringify(settings()) },
-        { method: "POST", body: file, patience: 120_000 }));
+      if (file.body.size > mostFileBytes) throw new Error("The file is larger than the limit of 32 MiB.");
+      result = parseExactly(await ask("read-list", { name: file.name, several: file.several, reading: saved.value, settings: JSON.stringify(settings()) },
+        { method: "POST", body: file.body, patience: 120_000 }));
     } catch (error) {
       failure = problemText(error);
     }
@@ -96,7 +105,7 @@ function uploader() {
   function chooseColumn(column, name) {
     const isReplaced = ({ name: setting, value }) =>
       setting === "column" && (value.endsWith(`=${column.number}`) || (name !== "ignore" && value.startsWith(`${name}=`)));
-    choices = choices.filter((choice) => !isReplaced(choice));
+    choices = choices.filter((earlier) => !isReplaced(earlier));
     settle([{ name: "column", value: `${name}=${column.number}` }]);
   }
 
@@ -120,22 +129,22 @@ function uploader() {
   }
 
   function take(dropped) {
-    if (!dropped) return;
+    if (!dropped.length) return;
     if (file) boxes["order-id"].value = "";
-    [file, choices, reading, answers, problem] = [dropped, [], null, [], ""];
+    [file, choices, reading, answers, problem] = [upload([...dropped]), [], null, [], ""];
     picker.value = "";
     draw();
     read();
   }
 
-  const picker = el("input", { type: "file", change: () => take(picker.files[0]) });
+  const picker = el("input", { type: "file", multiple: "", change: () => take(picker.files) });
   const caption = slot("span", (name) => (name
     ? [el("b", name), el("span.note", "Drop or choose another file")]
-    : [el("b", "Drop a cut list here, or choose a file"), el("span.note", "Excel, CSV, OpenDocument, DSTV, KISS, BVBS or JSON")]));
+    : [el("b", "Drop a cut list here, or choose a file"), el("span.note", "Excel, CSV, OpenDocument, KISS, BVBS, JSON, or any number of DSTV files")]));
   const zone = el("label.drop", {
     dragover: (event) => (event.preventDefault(), zone.classList.add("over")),
     dragleave: () => zone.classList.remove("over"),
-    drop: (event) => (event.preventDefault(), zone.classList.remove("over"), take(event.dataTransfer.files[0])),
+    drop: (event) => (event.preventDefault(), zone.classList.remove("over"), take(event.dataTransfer.files)),
   }, picker, caption);
 
   const explained = slot("div.stack", ({ account, problem: text, waiting, chosen }) => [
@@ -163,8 +172,13 @@ function uploader() {
   return {
     tab: "orders",
     nodes: [panel("New order", zone, el("div.fields", field("Order", boxes["order-id"]), material.field("Material"), field("Customer", boxes.customer),
-      due.nodes, field("Priority", boxes.priority))), explained, orders],
+      due.nodes, field("Priority", boxes.priority), savedField)), explained, orders],
     showFloor: (floor) => material.suggest(floor.materials),
+    async refresh() {
+      const names = await get("readings");
+      saved.offer(names.map((name) => [name, name]));
+      savedField.hidden = names.length === 0;
+    },
   };
 }
 

@@ -138,6 +138,8 @@ TEST_F(Labels, ThoseOfSolveAreReadByZbarAndFindTheLineOnceItIsOrdered) {
     EXPECT_EQ(shop.history({"find", codes.back()}).at(0)["stock_id"], "R1-1");
     EXPECT_THAT(run_cutplan({"solve", "-", "--format", "labels"}, {.input = problem}).out, HasSubstr("2,500 mm"));
 
+    EXPECT_EQ(run_cutplan({"solve", "-", "--format", "zpl", "--front"}, {.input = problem}).status, 2);
+
     const Finished many = run_cutplan({"solve", "-", "--format", "zpl"}, {.input = R"({"stock": [{"length": 7000}],
         "lines": [{"length": 7, "quantity": 1000000000}]})"});
     EXPECT_EQ(many.status, 2);

@@ -74,7 +74,7 @@ protected:
     }
 
     void expect_large_targets_and_nothing_out_of_view() {
-        for (const auto& [width, height] : {std::pair{390, 760}, {800, 1280}, {1024, 640}, {1280, 800}}) {
+        for (const auto& [width, height] : {std::pair{390, 760}, {760, 360}, {800, 1280}, {1024, 640}, {1280, 800}}) {
             browser.resize(width, height);
             EXPECT_TRUE(eventually([this] {
                 return browser.evaluate(R"([...document.querySelectorAll('.pad button, .tile')].every((node) => {
@@ -184,7 +184,7 @@ TEST_F(Station, ALostNetworkAndASecondTabletNeitherDoubleNorLoseABar) {
     expect_bars_booked(5);
 }
 
-TEST_F(Station, HoldsCorrectsSkipsAndObeysTheRecallOfACancelledOrder) {
+TEST_F(Station, HoldsCorrectsAndSkipsUntilItsUserIsChanged) {
     shop.order("PO-1", "brass", 1400, 12);
     go_to("station?id=saw-1");
     press("hold");
@@ -201,6 +201,12 @@ TEST_F(Station, HoldsCorrectsSkipsAndObeysTheRecallOfACancelledOrder) {
     expect_text("#title", "Plan 2");
     expect_books("SELECT count(*) FROM event_log WHERE detail LIKE '%stock_damaged%' AND user = 'paula'", "1");
 
+    shop.add_user("paula", "viewer");
+    expect_text("h1", "Log in");
+}
+
+TEST_F(Station, ALateOrderShowsWhyAndOnceCancelledItsPlanIsRecalled) {
+    shop.order("PO-1", "brass", 1400, 200);
     go_to("order?id=PO-1");
     browser.tap(".below button");
     browser.evaluate(
@@ -210,6 +216,8 @@ TEST_F(Station, HoldsCorrectsSkipsAndObeysTheRecallOfACancelledOrder) {
     expect_books("SELECT revision, substr(due, 1, 16), late FROM order_history", "2|2020-01-02T00:00|1");
     expect_text("h1", "Late");
     expect_text("dl", "9:00");
+    go_to("floor");
+    expect_text(".dates", "Late · The machines are full");
     go_to("schedule");
     expect_text(".late", "PO-1");
     EXPECT_TRUE(eventually([this] {
@@ -224,11 +232,8 @@ TEST_F(Station, HoldsCorrectsSkipsAndObeysTheRecallOfACancelledOrder) {
     expect_text(".message", "recalled");
     press("cutAndStop");
     expect_text(".waiting", "Nothing to cut");
-    expect_bars_booked(3);
-    expect_books("SELECT state FROM plan_history WHERE plan_id = 2", "aborted");
-
-    shop.add_user("paula", "viewer");
-    expect_text("h1", "Log in");
+    expect_bars_booked(1);
+    expect_books("SELECT state FROM plan_history", "aborted");
 }
 
 }  // namespace
