@@ -24,6 +24,8 @@ struct AgendaNotes {
     std::set<std::string> with_surplus{};
     /// By machine: the order of its lane that a stream of new ones is most likely to starve.
     std::map<std::string, std::shared_ptr<const OrderRecord>> exposed{};
+    /// It counts on recalls that are not decided yet.
+    bool assumes_recalls = false;
     /// The next `not_before` to pass.
     std::optional<Timestamp> next_start{};
 };

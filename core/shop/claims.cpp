@@ -87,7 +87,10 @@ void Claims::keep_wanted(const std::string& material, Length length, Share& shar
     share.quantity = open < scheduled - share.surplus ? open : std::min(scheduled, allowed);
     share.label = line.label;
     if (share.quantity > 0) {
-        wanted.urgency = std::min(wanted.urgency.value_or(record.urgency()), record.urgency());
+        if (!wanted.urgency || record.urgency() < *wanted.urgency) {
+            wanted.most_urgent = share.order;
+            wanted.urgency = record.urgency();
+        }
         wanted.not_before = std::max(wanted.not_before, record.order->not_before.value_or(Timestamp{}));
     }
 }

@@ -19,7 +19,8 @@ public:
     struct Wanted {
         /// With a repeat of 0 if nothing can.
         Pattern pattern{};
-        /// Of the most urgent order that still wants a piece of it.
+        /// The most urgent order that still wants a piece of it.
+        std::string most_urgent{};
         std::optional<Urgency> urgency{};
         Timestamp not_before{};
     };

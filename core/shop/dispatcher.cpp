@@ -77,6 +77,7 @@ DraftTask Dispatcher::snapshot(Transaction& shop) const {
         const Station& station = stations_.at(machine.id);
         task.machines.push_back({&machine, shop.machine(machine.id), latest_plan_of(shop, machine.id), station.pace,
                                  station.busy_until, recall_above(shop, machine)});
+        task.agenda_is_current = task.agenda_is_current && !task.machines.back().record.recalled;
     }
     task.orders.reserve(state.orders.size());
     for (const auto& [id, order] : state.orders) {
@@ -105,7 +106,9 @@ bool Dispatcher::guard_against_crashes(Transaction& shop) {
 DraftTask Dispatcher::begin_drafting(Transaction& shop) {
     DraftTask task = snapshot(shop);
     task.plain = guard_against_crashes(shop);
-    task.has_news = call_.news.has_value();
+    if (call_.news) {
+        task.new_priority = static_cast<std::int64_t>(-call_.news->minus_priority);
+    }
     if (call_.need == Need::times) {
         task.depth = Depth::times_only;
     } else if (call_.need == Need::schedule) {
@@ -139,10 +142,12 @@ void Dispatcher::end_drafting(Transaction& shop, const DraftResult& result) {
         adopt(std::move(agenda));
         agenda_has_gaps_ = !fits_releases;
     }
-    if (result.provisional) {
+    if (result.agenda.notes().assumes_recalls) {
+        call(Need::schedule);
+    } else if (result.cut_short) {
         call(Need::improvement);
     }
-    if (ended.depth != Depth::times_only && !result.provisional && !ended.plain) {
+    if (ended.depth != Depth::times_only && !result.cut_short && !ended.plain) {
         forget_crashes(shop);
     }
     estimates_ = result.estimates;

@@ -106,7 +106,7 @@ private:
 
     // recall.cpp
     static void recall_wrong_plans(Transaction& shop, const OrderRecord& before, const OrderRecord& after);
-    void recall_for_priority(Transaction& shop, const MachineSettings& machine) const;
+    void recall_for_priority(Transaction& shop, const MachineSettings& machine);
     [[nodiscard]] std::optional<std::int64_t> recall_above(Transaction& shop, const MachineSettings& machine) const;
 
     Agenda agenda_;

@@ -4,11 +4,18 @@
 
 #include "core/shop/estimates.hpp"
 #include "core/shop/open_book.hpp"
+#include "core/shop/outset.hpp"
 
 namespace cutplan {
 namespace {
 
 constexpr std::size_t most_unplanned_listed = 200;
+
+/// No machine stands idle for a long `time_limit`: that is for the search that follows.
+bool has_prompt_limit(const DraftTask& task, const DraftOptions& options) {
+    return task.depth == Depth::prompt && options.prompt_limit &&
+           (!options.time_limit || options.time_limit > options.prompt_limit);
+}
 
 ScheduleOptions options_for(const DraftTask& task, const Schedule& start, const DraftOptions& options) {
     ScheduleOptions chosen{.search = options.plan, .start = &start, .keep_margin = true};
@@ -17,10 +24,10 @@ ScheduleOptions options_for(const DraftTask& task, const Schedule& start, const 
     const auto now = std::chrono::steady_clock::now();
     if (task.depth == Depth::times_only) {
         chosen.search.effort = 0;
+    } else if (has_prompt_limit(task, options)) {
+        chosen.latest = now + *options.prompt_limit;
     } else if (options.time_limit) {
         chosen.search.deadline = now + *options.time_limit;
-    } else if (task.depth == Depth::prompt && options.prompt_limit) {
-        chosen.latest = now + *options.prompt_limit;
     }
     return chosen;
 }
@@ -127,13 +134,12 @@ AgendaNotes notes_of(const OpenBook& open, const Schedule& schedule, const std::
 void put_in_publishing_order(std::vector<Estimate>& estimates, std::optional<std::int64_t> gives_way) {
     std::sort(estimates.begin(), estimates.end(),
               [](auto& a, auto& b) { return a.order->urgency() < b.order->urgency(); });
-    const auto only_times = std::stable_partition(estimates.begin(), estimates.end(), [](const Estimate& each) {
-        return changes_outlooks(each.outlooks, *each.order);
+    // What gives way in an assumed recall hears from the next schedule, which knows whether there is one.
+    std::erase_if(estimates, [&](const Estimate& each) {
+        return each.order->order->priority <= gives_way && each.order->state != OrderState::accepted;
     });
-    // The times of the work that gives way lack the plans that would be recalled.
-    estimates.erase(std::remove_if(only_times, estimates.end(),
-                                   [&](const Estimate& each) { return each.order->order->priority <= gives_way; }),
-                    estimates.end());
+    std::stable_partition(estimates.begin(), estimates.end(),
+                          [](const Estimate& each) { return changes_outlooks(each.outlooks, *each.order); });
 }
 
 /// Returns how many each machine has.
@@ -143,8 +149,7 @@ std::vector<std::size_t> put_released_runs_first(Schedule& schedule, const Draft
         const MachineState& machine = task.machines[place];
         if (machine.record.busy()) {
             const std::vector<ScheduledRun> uncut =
-                uncut_runs(*machine.plan, {*machine.plan, machine.pace, machine.settings->calendar, task.now},
-                           machine.record.recalled ? Until::end_of_piece_in_hand : Until::end_of_plan);
+                uncut_runs(*machine.plan, {*machine.plan, machine.pace, machine.settings->calendar, task.now});
             std::vector<ScheduledRun>& runs = schedule.machines[place].runs;
             runs.insert(runs.begin(), uncut.begin(), uncut.end());
             schedule.summary.end = std::max(schedule.summary.end, uncut.back().end);
@@ -181,23 +186,26 @@ Attempt schedule_book(OpenBook& open, const DraftTask& task, const Schedule& sta
     }
 }
 
-DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, const Scheduler& scheduler) {
-    const Schedule start = task.agenda.runs_left();
-    OpenBook open = open_book_of(task, start);
-    const std::optional<std::int64_t> gives_way = task.has_news ? assume_recalls(open, task) : std::nullopt;
+DraftResult make_drafts(const DraftTask& present, const DraftOptions& options, const Scheduler& scheduler) {
     const auto began = std::chrono::steady_clock::now();
+    std::vector<std::shared_ptr<const OrderRecord>> overtakers;
+    std::copy_if(present.orders.begin(), present.orders.end(), std::back_inserter(overtakers),
+                 [&](const auto& each) { return each->order->priority == present.new_priority; });
+    const auto [task, start, gives_way] = outset_of(present, overtakers);
+    OpenBook open = open_book_of(task, start);
     Attempt attempt = schedule_book(open, task, start, options, scheduler);
-    const bool cut_short = task.depth == Depth::prompt && !options.time_limit && options.prompt_limit &&
-                           std::chrono::steady_clock::now() - began > *options.prompt_limit / 2;
+    const bool cut_short = has_prompt_limit(task, options) &&
+                           (options.time_limit || std::chrono::steady_clock::now() - began > *options.prompt_limit / 2);
     std::vector<Estimate> estimates = estimates_of(open, task, attempt.schedule);
     AgendaNotes notes =
         notes_of(open, attempt.schedule, estimates, attempt.trouble.empty() ? options.plan.method : Method::search);
+    notes.assumes_recalls = gives_way.has_value();
     const std::vector<std::size_t> released = put_released_runs_first(attempt.schedule, task);
     const auto schedule = std::make_shared<const Schedule>(std::move(attempt.schedule));
     Agenda agenda{schedule, released, std::move(notes)};
     put_in_publishing_order(estimates, gives_way);
-    return {schedule, std::move(agenda), std::make_shared<const std::vector<Estimate>>(std::move(estimates)),
-            cut_short || gives_way, std::move(attempt.trouble)};
+    return {schedule, std::move(agenda), std::make_shared<const std::vector<Estimate>>(std::move(estimates)), cut_short,
+            std::move(attempt.trouble)};
 }
 
 }  // namespace cutplan

@@ -25,6 +25,11 @@ struct MachineState {
     std::optional<Timestamp> busy_until{};
     /// Work with a higher priority than this would have its plan recalled.
     std::optional<std::int64_t> recall_above{};
+
+    /// It stands idle in its shift. Work that is forced on it outside one would lie there, while another could cut it.
+    [[nodiscard]] bool is_waiting(Timestamp now) const {
+        return !record.held && !record.busy() && !busy_until && settings->calendar.next_open(now) == now;
+    }
 };
 
 enum class Depth {
@@ -47,8 +52,8 @@ struct DraftTask {
     /// The agenda has all the demand that can be planned, and no other.
     bool agenda_is_current = false;
     Depth depth = Depth::full;
-    /// There is new demand, which may be worth a recall.
-    bool has_news = false;
+    /// The highest of the new demand, which may be worth a recall.
+    std::optional<std::int64_t> new_priority{};
     /// Scheduling has ended the process several times over, so the search is left out.
     bool plain = false;
     /// For the receipt of a quote.
@@ -73,8 +78,8 @@ struct DraftResult {
     Agenda agenda{};
     /// Those that change an order's state come first. Never null.
     std::shared_ptr<const std::vector<Estimate>> estimates{};
-    /// Another must follow: its search was cut short, or it counts on recalls that are not decided yet.
-    bool provisional = false;
+    /// A longer search is to follow.
+    bool cut_short = false;
     /// Why a plain schedule had to stand in for the search, if it did; for the log.
     std::string trouble{};
 };
@@ -87,14 +92,15 @@ struct DraftOptions {
     PlanOptions plan{};
     /// For each search. Absent: `plan.effort` decides.
     std::optional<Duration> time_limit{};
-    /// The longest that a prompt search takes, if there is no time limit. Absent: as long as any other.
+    /// The longest that a prompt search takes. Absent: as long as any other.
     std::optional<Duration> prompt_limit{};
 };
 
 /// Where the scheduler throws, a plain schedule stands in; a material for which that fails too is blocked.
-DraftResult make_drafts(const DraftTask& task, const DraftOptions& options, const Scheduler& scheduler);
+DraftResult make_drafts(const DraftTask& present, const DraftOptions& options, const Scheduler& scheduler);
 
 /// The answer to a quote: when the order would be ready, and what it would do to the others.
-Receipt make_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options, const Scheduler& scheduler);
+Receipt make_quote(const DraftTask& present, const Quote& quote, const DraftOptions& options,
+                   const Scheduler& scheduler);
 
 }  // namespace cutplan

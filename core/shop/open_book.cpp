@@ -64,11 +64,6 @@ bool could_outgrow_a_job(const Book& book) {
     });
 }
 
-void free_after_piece_in_hand(BookMachine& machine, const MachineState& state, Timestamp now) {
-    machine.free_at = PlanClock{*state.plan, state.pace, machine.calendar, now}.end_of_piece_in_hand();
-    machine.loaded = loaded_after(state.plan.get(), state.pace, Until::end_of_piece_in_hand);
-}
-
 void add_machine(OpenBook& open, const MachineState& state) {
     const Timestamp now = open.book.now;
     BookMachine& machine = open.book.machines.emplace_back(book_machine(*state.settings));
@@ -76,9 +71,7 @@ void add_machine(OpenBook& open, const MachineState& state) {
     machine.loaded = loaded_after(state.plan.get(), state.pace);
     machine.held = state.record.held || state.pace.silent;
     machine.free_at = state.busy_until;
-    // Work that is forced on a machine outside its shifts would lie there, while another could cut it.
-    machine.waiting =
-        !machine.held && !state.record.busy() && !state.busy_until && machine.calendar.next_open(now) == now;
+    machine.waiting = state.is_waiting(now);
     if (takes_everything(*state.settings)) {
         // Its plans count as cut at once, so dates must not split them.
         machine.times = {.load = Duration{1}, .cut = {}, .changeover = std::chrono::seconds{1}};
@@ -89,9 +82,6 @@ void add_machine(OpenBook& open, const MachineState& state) {
     }
     const PlanClock clock{*state.plan, state.pace, machine.calendar, now};
     machine.free_at = clock.end();
-    if (state.record.recalled) {
-        free_after_piece_in_hand(machine, state, now);
-    }
     each_uncut_share(*state.plan, From::piece_in_hand,
                      [&](std::size_t place, const Cut&, const Share& share, Count done) {
                          const auto found = open.places.find(share.order);
@@ -104,19 +94,6 @@ void add_machine(OpenBook& open, const MachineState& state) {
                              open.held_up.insert(found->second);
                          }
                      });
-}
-
-bool has_startable_work(const OrderRecord& record, const MachineSettings& machine, Timestamp now) {
-    const Order& order = *record.order;
-    if (!may_cut(machine, order) || order.not_before.value_or(now) > now) {
-        return false;
-    }
-    for (std::size_t line = 0; line < record.lines.size(); ++line) {
-        if (record.open(line) > 0 && !record.lines[line].outlook.block && machine.cuts(order.lines[line].material)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 }  // namespace
@@ -145,22 +122,6 @@ OpenBook open_book_of(const DraftTask& task, const Schedule& start) {
         }
     }
     return open;
-}
-
-std::optional<std::int64_t> assume_recalls(OpenBook& open, const DraftTask& task) {
-    std::optional<std::int64_t> gives_way;
-    for (std::size_t place = 0; place < task.machines.size(); ++place) {
-        const MachineState& state = task.machines[place];
-        const auto overtakes = [&](const auto& record) {
-            return record->order->priority > state.recall_above &&
-                   has_startable_work(*record, *state.settings, task.now);
-        };
-        if (state.recall_above && std::any_of(open.records.begin(), open.records.end(), overtakes)) {
-            free_after_piece_in_hand(open.book.machines[place], state, task.now);
-            gives_way = std::max(gives_way, state.recall_above);
-        }
-    }
-    return gives_way;
 }
 
 }  // namespace cutplan

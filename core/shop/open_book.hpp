@@ -24,10 +24,6 @@ struct OpenBook {
 /// `start` is what the task's agenda has left.
 OpenBook open_book_of(const DraftTask& task, const Schedule& start);
 
-/// Frees each machine after its stock piece in hand, if there is work for which its plan would be recalled. Returns the
-/// highest priority that would give way; absent if no plan would.
-std::optional<std::int64_t> assume_recalls(OpenBook& open, const DraftTask& task);
-
 struct Attempt {
     Schedule schedule{};
     std::string trouble{};

@@ -43,7 +43,8 @@ std::vector<Fault> unchangeable_pieces(const OrderRecord& earlier, const std::ve
             warnings.push_back({"already_released", "lines",
                                 std::to_string(pieces.tally.released) + " x " + readable_text(key.second, unit) +
                                     " of " + key.first + " already released (" + std::to_string(pieces.tally.cut) +
-                                    " cut) cannot be taken back; " + std::to_string(pieces.asked) + " now wanted"});
+                                    " cut) stay so, unless their plan is recalled; " + std::to_string(pieces.asked) +
+                                    " now wanted"});
         }
     }
     return warnings;

@@ -154,16 +154,15 @@ Timestamp PlanClock::when_done(std::size_t place, Count done) const {
     return after(stretch.work_before + times_over(stretch.each, done - stretch.done));
 }
 
-std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock, Until until) {
+std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock) {
     std::vector<ScheduledRun> runs;
     for (std::size_t place = 0; place < released.progress.size(); ++place) {
-        if (released.to_cut(place) == 0 || (until == Until::end_of_piece_in_hand && !runs.empty())) {
+        if (released.to_cut(place) == 0) {
             continue;
         }
         const Count done = released.progress[place].done;
         Pattern pattern = released.plan->patterns[place];
         drop_first(pattern, done);
-        shorten(pattern, until == Until::end_of_plan ? pattern.repeat : 1);
         const Timestamp end = clock.when_done(place, done + pattern.repeat);
         const Timestamp start = runs.empty() ? std::min(clock.start(), end) : runs.back().end;
         runs.push_back({released.material, std::move(pattern), start, end});

@@ -56,7 +56,6 @@ public:
     /// When a pattern's count reaches `done`.
     [[nodiscard]] Timestamp when_done(std::size_t place, Count done) const;
     [[nodiscard]] Timestamp end() const { return after(all_work_); }
-    [[nodiscard]] Timestamp end_of_piece_in_hand() const { return after(first_work_); }
     /// Of the stock piece in hand, with its changeover.
     [[nodiscard]] Duration work_in_hand() const { return first_work_; }
 
@@ -83,7 +82,7 @@ private:
 };
 
 /// What is left of a plan, with its times.
-std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock, Until until);
+std::vector<ScheduledRun> uncut_runs(const ReleasedPlan& released, const PlanClock& clock);
 
 /// The working time that the whole plan takes.
 Duration work_of(const ReleasedPlan& released, const Pace& pace);

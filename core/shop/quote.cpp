@@ -1,25 +1,33 @@
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "core/schedule/timing.hpp"
 #include "core/shop/open_book.hpp"
+#include "core/shop/outset.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
 namespace {
 
-/// The shop with the order in it. One with the id of an open order is a revision of that.
-DraftTask with_order(DraftTask task, const Order& order) {
-    const auto present = std::find_if(task.orders.begin(), task.orders.end(),
-                                      [&](const auto& each) { return each->order->id == order.id; });
-    OrderRecord record{.number = std::numeric_limits<std::int64_t>::max()};
-    if (present != task.orders.end()) {
-        record = {.number = (*present)->number, .tallies = (*present)->tallies};
-        task.orders.erase(present);
+/// One with the id of an open order is a revision of that.
+std::shared_ptr<const OrderRecord> record_of(const DraftTask& task, const Order& order) {
+    OrderRecord record{.number = std::numeric_limits<std::int64_t>::max(),
+                       .order = std::make_shared<const Order>(order)};
+    for (const auto& earlier : task.orders) {
+        if (earlier->order->id == order.id) {
+            record.number = earlier->number;
+            record.tallies = earlier->tallies;
+        }
     }
-    record.order = std::make_shared<const Order>(order);
     record.share_out();
-    task.orders.push_back(std::make_shared<const OrderRecord>(std::move(record)));
+    return std::make_shared<const OrderRecord>(std::move(record));
+}
+
+DraftTask with_order(DraftTask task, const Order& order) {
+    const std::shared_ptr<const OrderRecord> record = record_of(task, order);
+    std::erase_if(task.orders, [&](const auto& each) { return each->order->id == order.id; });
+    task.orders.push_back(record);
     return task;
 }
 
@@ -90,32 +98,28 @@ void warn_of_obstacles(const Estimate& estimate, std::vector<Fault>& warnings) {
 
 }  // namespace
 
-Receipt make_quote(const DraftTask& task, const Quote& quote, const DraftOptions& options, const Scheduler& scheduler) {
+Receipt make_quote(const DraftTask& present, const Quote& quote, const DraftOptions& options,
+                   const Scheduler& scheduler) {
     const Order& order = quote.order;
     const DraftOptions untimed{.plan = options.plan, .prompt_limit = options.prompt_limit};
-    Schedule without = task.agenda.runs_left();
-    OpenBook present = open_book_of(task, without);
+    auto [task, without, gives_way] = outset_of(present, std::array{record_of(present, order)});
+    OpenBook before = open_book_of(task, without);
     if (task.agenda_is_current) {
-        time_agenda(present, without);
+        time_agenda(before, without);
     } else {
-        without = schedule_book(present, task, without, untimed, scheduler).schedule;
+        without = schedule_book(before, task, without, untimed, scheduler).schedule;
     }
 
-    DraftTask asked = with_order(task, order);
+    const DraftTask asked = with_order(task, order);
     OpenBook open = open_book_of(asked, without);
     const std::size_t place = open.places.at(order.id);
-    Schedule with = schedule_book(open, asked, without, untimed, scheduler).schedule;
+    const Schedule with = schedule_book(open, asked, without, untimed, scheduler).schedule;
 
     Receipt receipt{
         .order_id = order.id, .revision = order.revision, .request_id = quote.request_id, .result = Result::quoted};
     receipt.stock_cost =
-        std::max(Cost{}, stock_cost_for(order, open.book, with) - stock_cost_for(order, present.book, without));
+        std::max(Cost{}, stock_cost_for(order, open.book, with) - stock_cost_for(order, before.book, without));
     receipt.makes_late = made_late(order, without, open, with);
-    // A recall brings it forward. The recalled work is not in this book, so the others are judged without it.
-    if (const std::optional<std::int64_t> gives_way = assume_recalls(open, asked);
-        gives_way && order.priority > *gives_way) {
-        with = schedule_book(open, asked, without, untimed, scheduler).schedule;
-    }
     const Estimate estimate = estimates_of(open, asked, with).at(place);
     receipt.ready_at = estimate.ready_at;
     receipt.warnings = task.warnings;

@@ -17,6 +17,37 @@ void recall_plan(Transaction& shop, const MachineSettings& machine, const std::s
     shop.log({{}, "plan_recalled", order_id, record.latest, machine.id, std::move(cause)});
 }
 
+bool is_stock_recalled(Transaction& shop, const std::string& material) {
+    const std::vector<MachineSettings>& machines = shop.settings().machines;
+    return std::any_of(machines.begin(), machines.end(), [&](const MachineSettings& machine) {
+        return shop.machine(machine.id).recalled && latest_plan_of(shop, machine.id)->material == material;
+    });
+}
+
+/// Whether too little free stock is long enough for the run's pieces.
+bool lacks_stock(const Transaction& shop, const ScheduledRun& run) {
+    Count pieces = 0;
+    for (const Stock& stock : supply_of(shop.settings(), shop.state().stock, run.material).free) {
+        const bool holds_it = stock.length >= run.pattern.stock_length - run.pattern.rest;
+        pieces += holds_it ? stock.quantity.value_or(run.pattern.repeat) : 0;
+    }
+    return pieces < run.pattern.repeat;
+}
+
+/// Whether the run lacks stock that the plan has reserved beyond its stock piece in hand.
+bool holds_stock_for(const Transaction& shop, const ReleasedPlan& plan, const ScheduledRun& run) {
+    if (run.material != plan.material || !lacks_stock(shop, run)) {
+        return false;
+    }
+    const std::size_t in_hand = pattern_in_hand(plan);
+    for (std::size_t place = in_hand; place < plan.progress.size(); ++place) {
+        if (plan.plan->patterns[place].stock == run.pattern.stock && plan.to_cut(place) > (place == in_hand ? 1 : 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// The lengths of which a revision wants fewer than before, and fewer than are released.
 std::set<Length> lengths_in_excess(const OrderRecord& before, const OrderRecord& after, const std::string& material,
                                    const Surplus& shop_surplus) {
@@ -90,22 +121,31 @@ std::optional<std::int64_t> Dispatcher::recall_above(Transaction& shop, const Ma
     return highest;
 }
 
-void Dispatcher::recall_for_priority(Transaction& shop, const MachineSettings& machine) const {
-    const std::optional<std::int64_t> above =
-        agenda_.lane(machine.id).empty() ? std::nullopt : recall_above(shop, machine);
+void Dispatcher::recall_for_priority(Transaction& shop, const MachineSettings& machine) {
+    const std::optional<std::int64_t> above = recall_above(shop, machine);
     if (!above) {
         return;
     }
-    const Pace& pace = stations_.at(machine.id).pace;
-    const Loaded loaded = loaded_after(latest_plan_of(shop, machine.id).get(), pace, Until::end_of_piece_in_hand);
-    const std::optional<QueuedDraft> next = Slicer{shop, agenda_, machine, pace, loaded}.next({.start = shop.now()});
-    if (!next) {
-        return;
-    }
-    for (const Cut& cut : next->plan->patterns.front().cuts) {
-        for (const Share& share : cut.lines) {
-            if (shop.order(share.order)->order->priority > *above) {
-                recall_plan(shop, machine, share.order, "the order has a higher priority");
+    const std::shared_ptr<const ReleasedPlan> plan = latest_plan_of(shop, machine.id);
+    // Such a schedule may have filled a run with pieces or stock that only a recall frees.
+    const bool assumed = agenda_.notes().assumes_recalls;
+    for (const MachineSettings& other : shop.settings().machines) {
+        const bool is_own = other.id == machine.id;
+        if (!is_own && (!assumed || shop.machine(other.id).held || is_stock_recalled(shop, plan->material))) {
+            continue;
+        }
+        Claims claims{shop, other};
+        for (const RunPtr& run : agenda_.lane(other.id)) {
+            const Claims::Wanted wanted = claims.wanted_of(*run);
+            if (!wanted.urgency || wanted.not_before > shop.now() || (wanted.pattern.repeat == 0 && !assumed)) {
+                continue;
+            }
+            if (-wanted.urgency->minus_priority <= *above) {
+                break;
+            }
+            if (is_own || holds_stock_for(shop, *plan, *run)) {
+                recall_plan(shop, machine, wanted.most_urgent, "the order has a higher priority");
+                call(Need::schedule);
                 return;
             }
         }

@@ -153,6 +153,9 @@ void Dispatcher::follow_plan(Transaction& shop, const Edit<ReleasedPlan>& edit, 
 
 void Dispatcher::follow_machine(Transaction& shop, const MachineSettings& machine) {
     const MachineRecord record = shop.machine(machine.id);
+    if (record.recalled != shop.state().machine(machine.id).recalled) {
+        call(Need::schedule);
+    }
     if (record.held != shop.state().machine(machine.id).held) {
         Station& station = stations_.at(machine.id);
         station.pace.since = shop.now();

@@ -112,6 +112,17 @@ TEST(Releases, TheScheduleForPeopleBeginsWithWhatIsLeftOfThePlan) {
     EXPECT_EQ(result.agenda.lane("saw").size(), 2U);
 }
 
+TEST(Releases, WaitOnlyForAPromptSearchHoweverLongTheTimeLimit) {
+    Floor floor;
+    floor.options = {.time_limit = 1h, .prompt_limit = 500ms};
+    floor.shop->submit(bars_of("A", "steel", 100), floor.now);
+    const DraftResult result = floor.solve(floor.shop->next_draft_task(floor.now).value());
+    EXPECT_TRUE(result.cut_short);
+    floor.shop->take_drafts(result, floor.now);
+    EXPECT_EQ(floor.job().state, JobState::cut);
+    EXPECT_EQ(floor.shop->next_draft_task(floor.now).value().depth, Depth::full);
+}
+
 TEST(Releases, ADeliveryEndsASearchThatOnlyImproves) {
     Floor floor;
     floor.submit(bars_of("A", "steel", 100));
@@ -244,6 +255,66 @@ TEST(Recalls, TheRushGoesToTheMachineThatCanBeRecalledThoughAnotherEndsSooner) {
     floor.submit(bars_of("rush", "brass", 1, 1));
     EXPECT_EQ(floor.job().state, JobState::recall);
     EXPECT_EQ(floor.job("other").state, JobState::cut);
+}
+
+TEST(Recalls, ReadyTimesCountTheRecalledPiecesWhileTheAnswerIsAwaited) {
+    Floor floor{with_recall()};
+    floor.submit(bars_of("A", "steel", 30));
+    floor.submit(bars_of("rush", "brass", 10, 1));
+    ASSERT_EQ(floor.job().state, JobState::recall);
+    EXPECT_EQ(floor.status("rush").ready_at, floor.now + (2 + 11) * 90s);
+    EXPECT_EQ(floor.status("A").ready_at, floor.now + (2 + 11 + 30) * 90s);
+    EXPECT_EQ(floor.line("A").released, 120);
+    floor.cancel("rush");
+    EXPECT_EQ(floor.status("A").ready_at, floor.now + 31 * 90s);
+}
+
+TEST(Recalls, FreeTheStockThatAHigherPriorityLacksAlsoForAnotherMachine) {
+    for (const char* machine : {"saw", "other"}) {
+        ShopSettings settings = with_recall();
+        settings.machines.push_back({"other"});
+        Floor floor{settings};
+        floor.set_stock("oak", "board", 6000, 10);
+        Order old = bars_of("old", "oak", 10);
+        old.machine = "saw";
+        floor.submit(old);
+        Order rush = bars_of("rush", "oak", 1, 2);
+        rush.machine = machine;
+        floor.submit(rush);
+        ASSERT_EQ(floor.job().state, JobState::recall);
+        EXPECT_EQ(floor.state("rush"), "planned");
+        stop_at(floor, 1);
+        floor.draft();
+        EXPECT_EQ(floor.state("rush"), "released");
+        EXPECT_EQ(floor.reason("old"), "out_of_stock");
+    }
+}
+
+TEST(Recalls, OneThatIsNotAnsweredKeepsNoOtherMachineWaiting) {
+    ShopSettings settings = with_recall();
+    settings.machines.push_back({"other"});
+    Floor floor{settings};
+    floor.command(Action::hold, {}, "other");
+    floor.shop->submit(order_of("gone", "steel", {{6000, 5}}), floor.now);
+    floor.submit(order_of("A", "steel", {{4000, 10}}));
+    floor.cancel("gone");
+    floor.command(Action::resume, {}, "other");
+    floor.submit(order_of("fills A's rests", "steel", {{2000, 10}}));
+    EXPECT_EQ(floor.job().state, JobState::recall);
+    EXPECT_EQ(floor.job("other").state, JobState::cut);
+}
+
+TEST(Recalls, AQuoteCountsOnOneAndNamesWhomThatMakesLate) {
+    Floor floor{with_recall()};
+    Order tight = bars_of("tight", "steel", 30);
+    tight.due_at = floor.now + 1h;
+    tight.due = time_text(*tight.due_at);
+    floor.submit(tight);
+    const Quote quote{"q", bars_of("rush", "steel", 20, 1)};
+    const Receipt receipt = make_quote(floor.shop->quote_task(quote, floor.now), quote, floor.options, floor.scheduler);
+    EXPECT_EQ(receipt.ready_at, floor.now + 22 * 90s);
+    EXPECT_EQ(receipt.stock_cost, Cost::whole(120'000));
+    EXPECT_EQ(receipt.makes_late, std::vector<std::string>{"tight"});
 }
 
 TEST(Recalls, AreNotSentForAnEarlierDateOrForWorkThatCannotStart) {

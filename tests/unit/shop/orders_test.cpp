@@ -63,7 +63,7 @@ TEST(Orders, TheReceiptSaysWhatARevisionCouldNoLongerChange) {
     const Receipt receipt = floor.submit(revised(order_of("A", "steel", {{2000, 2}}), 2));
     ASSERT_EQ(receipt.warnings.size(), 1U);
     EXPECT_EQ(receipt.warnings[0].message,
-              "6 x 2,000 mm of steel already released (0 cut) cannot be taken back; 2 now wanted");
+              "6 x 2,000 mm of steel already released (0 cut) stay so, unless their plan is recalled; 2 now wanted");
     EXPECT_EQ(floor.job().repeat, 2);
 }
 
