@@ -209,7 +209,7 @@ void read_config_file(Config& config, const ConfigFlags& flags, bool open_login_
             config.http = read_http_table(table, config.file.parent_path(), open_login_files);
         });
         read_shop_tables(root, config.shop);
-        config.lists = read_list_tables(root, config.file.parent_path());
+        config.lists = read_list_tables(root, config);
     });
     faults.throw_if_any();
 }

@@ -19,6 +19,10 @@ struct DropSettings {
     std::chrono::milliseconds settle_time{5000};
     /// If not empty, a list waits for a file of its name with this ending, such as `.ok`.
     std::string marker{};
+    /// Whether the writer ends the last row of a text like any other, so that a list without that is cut short.
+    bool last_line_ends = true;
+    /// Whether an order that is named after its file gets the time too, for a writer that always uses one name.
+    bool stamp_ids = false;
 
     friend bool operator==(const DropSettings&, const DropSettings&) = default;
 };

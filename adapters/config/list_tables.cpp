@@ -67,16 +67,21 @@ std::string parse_marker(const std::string& text) {
     return text;
 }
 
-DropSettings read_drop(TableReader& table, const ListSettings& lists, const std::filesystem::path& folder) {
+std::filesystem::path whole_path(const std::filesystem::path& path) {
+    return (std::filesystem::absolute(path) / "").lexically_normal().parent_path();
+}
+
+DropSettings read_drop(TableReader& table, const ListSettings& lists, const Config& config) {
     DropSettings drop;
     table.require("folder");
-    drop.folder = (folder / table.value("folder", parse_filled).value_or("?") / "").lexically_normal().parent_path();
+    drop.folder = whole_path(config.file.parent_path() / table.value("folder", parse_filled).value_or("?"));
     const auto is_same = [&](const DropSettings& other) { return other.folder == drop.folder; };
     if (std::any_of(lists.drops.begin(), lists.drops.end(), is_same)) {
         table.fail("folder", "is that of an earlier [[drop]]");
     }
-    if (drop.folder == (folder / "." / "").lexically_normal().parent_path() || drop.folder.empty()) {
-        table.fail("folder", "must be a folder of its own, not that of the configuration");
+    if (drop.folder == whole_path(config.file).parent_path() ||
+        drop.folder == whole_path(config.database).parent_path()) {
+        table.fail("folder", "must be a folder of its own, not that of the configuration or the database");
     }
     drop.reading = table.value("reading", parse_filled).value_or("");
     if (!drop.reading.empty() && !lists.readings.contains(drop.reading)) {
@@ -84,6 +89,8 @@ DropSettings read_drop(TableReader& table, const ListSettings& lists, const std:
     }
     drop.settle_time = table.value("settle_time", parse_settle_time).value_or(drop.settle_time);
     drop.marker = table.value("marker", parse_marker).value_or("");
+    drop.last_line_ends = table.boolean("last_line_ends").value_or(drop.last_line_ends);
+    drop.stamp_ids = table.boolean("stamp_ids").value_or(drop.stamp_ids);
     return drop;
 }
 
@@ -102,7 +109,7 @@ const std::vector<ListSetting>& saved_reading(const Config& config, const std::s
 
 }  // namespace
 
-ListSettings read_list_tables(TableReader& root, const std::filesystem::path& folder) {
+ListSettings read_list_tables(TableReader& root, const Config& config) {
     ListSettings lists;
     root.tables("readings", [&](TableReader& table) {
         table.require("name");
@@ -111,7 +118,7 @@ ListSettings read_list_tables(TableReader& root, const std::filesystem::path& fo
             table.fail("name", "is that of an earlier reading", "duplicate_id");
         }
     });
-    root.tables("drop", [&](TableReader& table) { lists.drops.push_back(read_drop(table, lists, folder)); });
+    root.tables("drop", [&](TableReader& table) { lists.drops.push_back(read_drop(table, lists, config)); });
     return lists;
 }
 

@@ -9,8 +9,8 @@ namespace cutplan {
 
 class TableReader;
 
-/// Reads `[[readings]]` and `[[drop]]`. Relative paths start from `folder`.
-ListSettings read_list_tables(TableReader& root, const std::filesystem::path& folder);
+/// Reads `[[readings]]` and `[[drop]]`. `config` has its file and its database.
+ListSettings read_list_tables(TableReader& root, const Config& config);
 
 /// How this shop reads a list: by its saved `reading`, unless that is empty, with `given` on top.
 /// Throws InputError if it has no such reading.

@@ -90,7 +90,7 @@ private:
             list_.account.warnings.push_back(
                 {"format", "", "has no columns or rows to choose, so all its parts are read"});
         }
-        read_parts(parts, flags_, list_);
+        read_parts(parts, flags_, purpose_, list_);
     }
 
     void read_part_files(const std::vector<InputFile>& files) {

@@ -54,6 +54,12 @@ struct CutListRow {
     std::string customer{};
     std::string heat{};
     std::string location{};
+    /// In degrees from square, as a problem's line has them.
+    double start_angle = 0;
+    double end_angle = 0;
+    /// 0 for a piece that must not nest.
+    std::optional<Length> depth{};
+    std::string turn{};
 };
 
 struct CutList {

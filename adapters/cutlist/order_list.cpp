@@ -125,6 +125,16 @@ void write_terms(JsonWriter& json, const Rows& rows, ListAccount& account) {
     json.field_if_any("customer", customers.empty() ? "" : *customers.begin());
 }
 
+void write_ends(JsonWriter& json, const CutListRow& row, Unit unit) {
+    if (row.start_angle == 0 && row.end_angle == 0) {
+        return;
+    }
+    json.field("start_angle", row.start_angle).field("end_angle", row.end_angle).field_if_any("turn", row.turn);
+    if (row.depth) {
+        json.field("depth", *row.depth, unit);
+    }
+}
+
 JsonValue order_of(const std::string& id, const Rows& rows, CutList& list) {
     const bool one_material = std::all_of(
         rows.begin(), rows.end(), [&](const CutListRow* row) { return row->material == rows.front()->material; });
@@ -149,6 +159,7 @@ JsonValue order_of(const std::string& id, const Rows& rows, CutList& list) {
                 json.field(key, *count);
             }
         }
+        write_ends(json, *row, list.unit);
         json.field_if_any("material", one_material ? "" : row->material).field_if_any("label", row->label).end_object();
     }
     return parse_json(json.end_array().end_object().take(), limits::max_file_bytes);
@@ -163,7 +174,8 @@ FileRequests read_listed_orders(const InputFile& file, const RequestOptions& opt
     }
     CutList list = read_shop_list(file, options, purpose);
     const bool named = options.order_keys.contains("order_id");
-    const std::string stem = file.name == "standard input" ? "" : std::filesystem::path{file.name}.stem().string();
+    const std::string stem =
+        file.name == "standard input" ? "" : std::filesystem::path{file.name}.stem().string() + options.name_suffix;
     for (CutListRow& row : list.rows) {
         if (list.is_of_part_files && (named || options.part_files_are_orders)) {
             row.order = named ? "" : joined(row.order, stem, "/");

@@ -27,6 +27,8 @@ struct RequestOptions {
     /// Whether DSTV files are an order for each file or archive, named after it. They come one by one, and a job's
     /// second would else be another order with the id of the first.
     bool part_files_are_orders = false;
+    /// Follows the file's name in the id of an order that is named after it.
+    std::string name_suffix{};
 };
 
 struct FileRequests {

@@ -11,7 +11,7 @@ namespace {
 
 using Options = CutListOptions;
 
-constexpr std::array<ListOption, 16> all_list_options{{
+constexpr std::array<ListOption, 17> all_list_options{{
     {"unit", "UNIT", "Unit of lengths that name none: mm (default), cm, m, in or ft"},
     {"column", "FIELD=NAME", "Which column holds a field, by header or number: length=Cut, quantity=3, ignore=Notes",
      nullptr, &Options::columns},
@@ -27,6 +27,7 @@ constexpr std::array<ListOption, 16> all_list_options{{
     {"blanks", "above|none", "Whether an empty material or order is that of the row above", &Options::blanks},
     {"times", "N", "How many times the whole list is to be cut", &Options::times, nullptr, true, false},
     {"dates", "dmy|mdy|ymd", "The order of day, month and year in 03/04/27", &Options::dates, nullptr, true, false},
+    {"square", "0|90", "The angle that the list gives a square cut", &Options::square, nullptr, true, false},
     {"price-per", "piece|m|ft", "What a price is for", &Options::price_per, nullptr, false},
     {"unpriced", "free|by-length", "What stock without a price costs, where other stock has one", &Options::unpriced,
      nullptr, false},

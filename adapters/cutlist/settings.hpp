@@ -26,6 +26,7 @@ struct CutListOptions {
     std::string blanks{};
     std::string times{};
     std::string dates{};
+    std::string square{};
     std::string price_per{};
     std::string unpriced{};
     std::string uncounted{};

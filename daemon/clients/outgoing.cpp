@@ -74,12 +74,4 @@ std::vector<RequestDocument> read_request_files(const std::vector<std::string>& 
     return documents;
 }
 
-std::vector<RequestDocument> read_order_file(const std::string& path, const FileFlags& flags, Unit shop_unit) {
-    return read_request_files({path}, read_orders, flags, {.shop = {.unit = shop_unit}});
-}
-
-std::vector<RequestDocument> read_stock_file(const std::string& path, const FileFlags& flags, Unit shop_unit) {
-    return read_request_files({path}, read_stock, flags, {.shop = {.unit = shop_unit}});
-}
-
 }  // namespace cutplan

@@ -50,7 +50,5 @@ struct FileFlags {
 /// doubts of all files.
 std::vector<RequestDocument> read_request_files(const std::vector<std::string>& paths, decltype(read_orders) read,
                                                 const FileFlags& flags, const Config& config);
-std::vector<RequestDocument> read_order_file(const std::string& path, const FileFlags& flags, Unit shop_unit);
-std::vector<RequestDocument> read_stock_file(const std::string& path, const FileFlags& flags, Unit shop_unit);
 
 }  // namespace cutplan

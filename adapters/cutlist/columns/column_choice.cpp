@@ -46,6 +46,10 @@ bool holds(const ListTable& table, const ListColumn& column, Field field, Fit fi
             }
             return fit == Fit::exact ||
                    (mostly_numbers(table, column) && (fit != Fit::weak || !starts_one_two_three(table, column)));
+        case Field::enabled:
+        case Field::disabled:
+            return any_cell(table, column, [](const std::string& text) { return yes_or_no(text).has_value(); }) ||
+                   !any_cell(table, column, [](const std::string& text) { return !text.empty(); });
         case Field::cost:
         case Field::heat:
         case Field::location:

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "adapters/cutlist/columns/other_columns.hpp"
 #include "adapters/cutlist/table/steps.hpp"
 #include "adapters/cutlist/words/sections.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
@@ -7,11 +8,6 @@
 
 namespace cutplan {
 namespace {
-
-bool is_headed_by_size(const ListColumn& column) {
-    const StockWords words = stock_words(column.header);
-    return !words.size.empty() || !words.likely.empty() || !words.substance.empty();
-}
 
 bool says_count(const HeaderName& name) {
     return name.says_any({Meaning::quantity, Meaning::weak_quantity, Meaning::sets}) && !name.is_aside() &&
@@ -227,9 +223,17 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
         instead.settings.push_back({"skip", "no-quantity"});
     }
     const Choice multiplier{"if " + quantity.title() + " is for one of that many", {column.as(Field::multiplier)}};
-    if (name.says_any({Meaning::made, Meaning::on_hand, Meaning::stock}) || (name.is(Meaning::cut) && fits_within)) {
+    if (name.says(Meaning::place) && quantity.name.says(Meaning::place) && says_count(name)) {
+        table.use(column, Field::extra_quantity);
+    } else if (name.says_any({Meaning::made, Meaning::on_hand, Meaning::stock}) ||
+               (name.is(Meaning::cut) && fits_within)) {
         table.ask(column, "may count pieces that are not to be counted again",
-                  {{"to take them off " + quantity.title(), {column.as(Field::made)}}, if_harmless(column)});
+                  {{"to take them off " + quantity.title(), {column.as(Field::made)}},
+                   {"to cut them as well", {column.as(Field::extra_quantity)}},
+                   if_harmless(column)});
+    } else if (name.says(Meaning::sets) && !name.is_per_something && quantity.name.is_per_something &&
+               !table.flags.gives(Field::multiplier) && table.column(Field::multiplier) == nullptr) {
+        table.use(column, Field::multiplier);
     } else if (name.says(Meaning::sets) ||
                (name.says(Meaning::assembly) && says_count(name) && !name.says(Meaning::per))) {
         table.ask(column, "may count assemblies",
@@ -240,9 +244,9 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
                name.names(Field::quantity, table.purpose.kind) == Fit::exact) {
         table.ask(column, "this and " + quantity.title() + " could both be the quantity",
                   {instead, if_harmless(column, "if " + quantity.title() + " is")});
-    } else if (name.says(Meaning::quantity) && !name.says(Meaning::aside)) {
+    } else if (name.says(Meaning::quantity) && (!name.says(Meaning::aside) || table.of_pieces())) {
         table.ask(column, "this and " + quantity.title() + " could both be the quantity",
-                  {instead, multiplier, if_harmless(column)});
+                  {instead, multiplier, {"if they add up", {column.as(Field::extra_quantity)}}, if_harmless(column)});
     }
 }
 
@@ -266,6 +270,11 @@ void ask_if_id_counts(ListTable& table) {
 
 }  // namespace
 
+bool is_headed_by_size(const ListColumn& column) {
+    const StockWords words = stock_words(column.header);
+    return !words.size.empty() || !words.likely.empty() || !words.substance.empty();
+}
+
 void settle_counts(ListTable& table) {
     settle_size_columns(table);
     if (ListColumn* const chosen = table.column(Field::quantity); chosen != nullptr && !chosen->in_doubt) {
@@ -285,10 +294,10 @@ void settle_counts(ListTable& table) {
         const bool multiplies = column->name.says_any({Meaning::sets, Meaning::assembly});
         const bool lessens = column->name.says_any({Meaning::made, Meaning::on_hand, Meaning::stock});
         if (column->least == 1 && column->most == 1 && !lessens && !column->name.says(Meaning::left) &&
-            (multiplies || !says_count(column->name))) {
+            (multiplies || !says_count(column->name)) && !column->name.says(Meaning::place)) {
             column->reason = "all 1";
         } else if (column->figures == quantity->figures && !multiplies && !lessens &&
-                   (says_count(column->name) || !column->constant)) {
+                   (says_count(column->name) || !column->constant) && !column->name.says(Meaning::place)) {
             column->reason = "the quantity again";
         } else {
             ask_about_count(table, *column, *quantity);

@@ -93,32 +93,6 @@ bool is_lettered_leg(const ListTable& table, const ListColumn& column) {
            table.columns[column.index - place + 2].name.key == "c";
 }
 
-bool is_angle(const ListTable& table, const ListColumn& column) {
-    const bool has_sign = !table.every_entry([&](std::size_t entry) {
-        return table.entries[entry].row->at(column.index).text.find("°") == std::string::npos;
-    }) || column.header.find("°") != std::string::npos;
-    const bool usual = column.is_numeric() && table.every_entry([&](std::size_t entry) {
-        return std::fmod(column.figures[entry], 7.5) == 0 && std::abs(column.figures[entry]) <= 135;
-    });
-    const bool of_an_end = column.name.says_any({Meaning::cut, Meaning::place}) || column.name.key.starts_with("end");
-    const bool of_a_profile =
-        column.name.says_any({Meaning::size, Meaning::profile, Meaning::length, Meaning::quantity});
-    return (column.name.says(Meaning::angle) && !of_a_profile) || (has_sign && column.is_numeric()) ||
-           (usual && of_an_end && column.most >= 45);
-}
-
-void warn_of_angles(ListTable& table, const ListColumn& column) {
-    const bool square = table.every_entry([&](std::size_t entry) {
-        const std::string& text = table.entries[entry].row->at(column.index).text;
-        return is_placeholder(text) || yes_or_no(text) == false ||
-               (column.is_numeric() && (column.figures[entry] == 0 || std::abs(column.figures[entry]) == 90));
-    });
-    if (!square) {
-        table.warn(column, table.values_of(column) +
-                               ": angles are not planned; each piece is taken with square ends, at its full length");
-    }
-}
-
 void ask_which_length(ListTable& table, ListColumn& column) {
     const ListColumn& length = *table.column(Field::length);
     if (plain_key(column.header) == plain_key(length.header) && column.index > length.index + 1) {
@@ -171,6 +145,9 @@ void settle_rival(ListTable& table, ListColumn& column) {
     } else if (given && fit == Fit::exact &&
                length.name.names(Field::length, table.purpose.kind) >= Fit::among_other_words) {
         column.reason = "another length than the one that is given";
+    } else if (!given && column.name.says(Meaning::roll) && column.name.says(Meaning::width) && length.constant &&
+               table.millimetres(0) >= 20'000) {
+        take_as_length(table, column, "the length of every roll");
     } else if (adds && table.of_pieces() && !is_near_the_length(table, column)) {
         ask_about_addition(table, column);
     } else if (column.name.says_any({Meaning::aside, Meaning::work}) && !is_near_the_length(table, column)) {
@@ -191,15 +168,10 @@ void settle_lengths(ListTable& table) {
     for (ListColumn* column : table.open_columns()) {
         if (is_lettered_leg(table, *column) && table.column(Field::quantity) != nullptr) {
             column->reason = "a leg of a bent bar";
-        } else if (is_angle(table, *column)) {
-            table.use(*column, Field::angle);
         } else if (column->is_numeric() && !table.flags.gives(Field::add) &&
                    (is_smaller_part(table, *column) || is_part_of_an_inch(table, *column))) {
             table.use(*column, Field::add);
         }
-    }
-    for (const ListColumn* column : table.columns_of(Field::angle)) {
-        warn_of_angles(table, *column);
     }
     for (ListColumn* column : table.open_columns()) {
         if (!column->is_numeric() || !column->is_open() || !table.column(Field::length)->is_numeric()) {

@@ -120,6 +120,19 @@ private:
         });
     }
 
+    /// `Timber`, `Cable type`, or `Extrusion` over 2020 and 2040.
+    [[nodiscard]] bool names_kind_of_stock(const ListColumn& column) const {
+        const HeaderName& name = column.name;
+        const bool with_kind = name.says_any({Meaning::substance_kind, Meaning::shape, Meaning::bar}) &&
+                               name.says_any({Meaning::kind, Meaning::article}) && !name.is_aside() &&
+                               !name.says(Meaning::aside);
+        const bool are_codes = column.holds_counts() && !name.unit && !name.says(Meaning::stock) &&
+                               column.least > 999 &&
+                               std::set(column.figures.begin(), column.figures.end()).size() < column.filled;
+        return (name.is(Meaning::substance_kind) || with_kind) && (!column.is_numeric() || are_codes) &&
+               !marks_rows(column);
+    }
+
     void add_profiles() {
         for (ListColumn* column : table_.open_columns()) {
             if (column->name.is(Meaning::profile)) {
@@ -129,10 +142,9 @@ private:
         for (ListColumn* column : table_.open_columns()) {
             const bool of_size =
                 column->name.says_any({Meaning::width, Meaning::thickness, Meaning::diameter, Meaning::colour});
-            const bool is_kind =
-                (column->name.is(Meaning::substance_kind) && !column->is_numeric() && !marks_rows(*column)) ||
-                (column->name.says(Meaning::stock) && column->name.says_any({Meaning::article, Meaning::number}) &&
-                 table_.of_pieces());
+            const bool is_kind = names_kind_of_stock(*column) ||
+                                 (column->name.says(Meaning::stock) &&
+                                  column->name.says_any({Meaning::article, Meaning::number}) && table_.of_pieces());
             if ((is_about_stock(column->name, {Meaning::material, Meaning::profile}) && !of_size) || is_kind) {
                 add_if(!named_ && !table_.purpose.has_default_material && table_.purpose.as_orders, *column);
             }
@@ -154,6 +166,9 @@ private:
     /// Where there are raw sizes, the finished ones are made of them, and say nothing of the stock.
     std::vector<ListColumn*> dimension_columns() {
         std::vector<ListColumn*> found;
+        if (ListColumn* const depth = table_.column(Field::depth); depth != nullptr && depth->field == Field::depth) {
+            found.push_back(depth);
+        }
         for (ListColumn* column : table_.open_columns()) {
             const bool has_figures = !table_.every_entry(
                 [&](std::size_t entry) { return !has_digit(table_.entries[entry].row->at(column->index).text); });
@@ -168,7 +183,7 @@ private:
             for (ListColumn* column : found) {
                 column->reason = column->name.says(Meaning::raw) ? "" : "a finished size";
             }
-            std::erase_if(found, [](const ListColumn* column) { return !column->is_open(); });
+            std::erase_if(found, [](const ListColumn* column) { return !column->reason.empty(); });
         }
         return found;
     }
@@ -176,15 +191,16 @@ private:
     /// A width may be what is slit from a roll, and a height that of the product.
     [[nodiscard]] bool is_surely_of_section(const ListColumn& column, std::size_t dimensions) const {
         constexpr double largest_section = 400;
-        if (!column.is_numeric() || column.name.says(Meaning::diameter)) {
+        if (!column.is_numeric() || column.name.says(Meaning::diameter) || column.field == Field::depth) {
             return true;
         }
         const bool of_rolls = std::any_of(table_.columns.begin(), table_.columns.end(),
                                           [](const ListColumn& each) { return each.name.says(Meaning::roll); });
         const bool is_lone_width = dimensions == 1 && column.name.says(Meaning::width);
         const ListColumn& length = *table_.column(Field::length);
-        if (of_rolls || (column.name.says(Meaning::width) &&
-                         (length.constant || length.least * table_.scale_of(length) > 20'000))) {
+        if ((of_rolls && !length.name.says(Meaning::width)) ||
+            (column.name.says(Meaning::width) &&
+             (length.constant || length.least * table_.scale_of(length) > 20'000))) {
             return false;
         }
         return column.most <= largest_section && column.name.key != "wall" &&

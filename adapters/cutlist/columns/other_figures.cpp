@@ -47,6 +47,9 @@ std::string reason_by_values(const ListTable& table, const ListColumn& column) {
         (is_all_different(column) || !splits_a_material(table, table.texts_of(column)))) {
         return "a code";
     }
+    if (column.constant && column.whole && table.entries.front().row->at(column.index).text.starts_with("00")) {
+        return "a code";
+    }
     if (column.constant &&
         (column.name.says(Meaning::roll) || (column.name.unit && column.most * table.scale_of(column) > 100))) {
         return "the same in every row";
@@ -55,6 +58,11 @@ std::string reason_by_values(const ListTable& table, const ListColumn& column) {
         return "in proportion to the length";
     }
     return holds_measured_figures(column) ? "neither counts nor sizes" : "";
+}
+
+bool has_count_before(const ListTable& table, const ListColumn& column) {
+    return column.index > 0 && table.columns[column.index - 1].in_doubt &&
+           table.columns[column.index - 1].holds_counts();
 }
 
 void ask_about_figures(ListTable& table, ListColumn& column) {
@@ -75,7 +83,17 @@ void ask_about_figures(ListTable& table, ListColumn& column) {
         table.every_entry([&](std::size_t entry) { return column.figures[entry] <= table.quantity(entry); })) {
         choices.push_back({"if it is to be taken off the quantity", {column.as(Field::made)}});
     }
-    if (table.of_pieces() && !says_count && column.least >= 0 && column.most * table.scale_of(column) <= 102) {
+    if (counts && table.of_pieces() && (quantity != nullptr || has_count_before(table, column))) {
+        choices.push_back({"if it is to be added to the quantity", {column.as(Field::extra_quantity)}});
+    }
+    if (table.of_pieces() && could_be_angles(column)) {
+        const bool is_second = column.index > 0 && could_be_angles(table.columns[column.index - 1]) &&
+                               !table.columns[column.index - 1].field;
+        choices.push_back({is_second ? "if it is the angle at the end" : "if it is the angle at the start",
+                           {column.as(is_second ? Field::end_angle : Field::start_angle)}});
+    }
+    if (table.of_pieces() && !says_count && column.least >= 0 && (quantity != nullptr || !counts) &&
+        column.most * table.scale_of(column) <= 102) {
         choices.push_back({"if it is to be added to the length", {column.as(Field::add)}});
     }
     if (!table.of_pieces() && table.column(Field::cost) == nullptr) {
@@ -146,12 +164,17 @@ void settle_figures(ListTable& table, ListColumn& column) {
 }
 
 void settle_other_columns(ListTable& table) {
-    for (ListColumn& column : table.columns) {
-        if ((column.is_open() && !column.is_numeric()) ||
-            (!column.in_doubt && (column.field == Field::label || column.field == Field::id) &&
-             std::count(table.columns_of(Field::ignore).begin(), table.columns_of(Field::ignore).end(), &column) ==
-                 0)) {
-            settle_texts(table, column);
+    const std::vector<ListColumn*>& ignored = table.columns_of(Field::ignore);
+    for (const auto step : {find_stock_in_texts, settle_texts}) {
+        for (ListColumn& column : table.columns) {
+            // Labels and ids too, as their texts may name a section.
+            const bool names_rows = !column.in_doubt && (column.field == Field::label || column.field == Field::id) &&
+                                    std::count(ignored.begin(), ignored.end(), &column) == 0 &&
+                                    std::count(table.columns_of(Field::section).begin(),
+                                               table.columns_of(Field::section).end(), &column) == 0;
+            if ((column.is_open() && !column.is_numeric()) || names_rows) {
+                step(table, column);
+            }
         }
     }
     // After the texts, whose materials may explain a code.

@@ -2,6 +2,7 @@
 
 #include "adapters/cutlist/columns/other_columns.hpp"
 #include "adapters/cutlist/table/steps.hpp"
+#include "adapters/cutlist/words/dates.hpp"
 #include "adapters/cutlist/words/sections.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
 #include "core/model/text.hpp"
@@ -11,6 +12,33 @@ namespace {
 
 std::size_t digits_in(std::string_view text) {
     return std::count_if(text.begin(), text.end(), [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
+/// Whether the last numbers of texts that are otherwise alike run on: `W1`, `W2`, `P-101`, `P-102`, `P-201`.
+bool count_like_marks(const std::vector<std::string_view>& texts) {
+    std::set<std::pair<std::string_view, double>> marks;
+    for (const std::string_view text : texts) {
+        const std::size_t end = text.find_last_of("0123456789") + 1;
+        const std::size_t first = text.substr(0, end).find_last_not_of("0123456789") + 1;
+        marks.emplace(text.substr(0, first),
+                      std::strtod(std::string{text.substr(first, end - first)}.c_str(), nullptr));
+    }
+    const auto runs_on = [&](const auto& mark) {
+        const auto& [stem, number] = mark;
+        const bool starts = (number <= 3 && !has_digit(stem)) || (number < 1000 && std::fmod(number, 100) == 1);
+        return starts || marks.contains({stem, number - 1}) || marks.contains({stem, number + 1});
+    };
+    return static_cast<std::size_t>(std::count_if(marks.begin(), marks.end(), runs_on)) * 3 >= marks.size() * 2;
+}
+
+bool speaks_of_a_mitre(std::string_view text) {
+    const std::vector<std::string> words = plain_words(text);
+    return text.find("°") != std::string_view::npos ||
+           std::any_of(words.begin(), words.end(), [](const std::string& word) {
+               const Meanings meanings = meanings_of_word(word);
+               return (meanings.has(Meaning::angle) && !meanings.has(Meaning::shape)) ||
+                      is_among(word, "mitred mitered");
+           });
 }
 
 /// What a column of text may say that bears on the cutting. Each check is true if it has settled the column.
@@ -29,14 +57,23 @@ public:
             column.field || column.name.says_any({Meaning::label, Meaning::weak_label, Meaning::id, Meaning::weak_id});
     }
 
+    void find_stock() {
+        if (!has_errors() && !names_wanted_materials() && !marks_other_rows() && !names_stock()) {
+            names_shapes();
+        }
+    }
+
     void settle() {
-        if (has_errors() || names_wanted_materials() || marks_other_rows() || names_stock() || holds_stock_codes() ||
-            column_.field) {
+        if (holds_stock_codes() || column_.field || has_answers() || has_unknown_kinds()) {
             return;
         }
-        if (!has_answers() && !has_unknown_kinds()) {
-            column_.reason =
-                column_.constant ? "the same in every row" : (is_aside_ ? "by its header" : "text that names no stock");
+        column_.reason =
+            column_.constant ? "the same in every row" : (is_aside_ ? "by its header" : "text that names no stock");
+        const auto angled = std::find_if(rows_of_.begin(), rows_of_.end(),
+                                         [](const auto& text) { return speaks_of_a_mitre(text.first); });
+        if (angled != rows_of_.end() && table_.of_pieces()) {
+            table_.warn(column_, in_quotes(angled->first) + " in " + row_name(row(angled->second.front())) +
+                                     " speaks of an angle, which is planned only from a column of angles");
         }
     }
 
@@ -179,7 +216,7 @@ private:
             return false;
         }
         const bool one_to_one = std::set(keys.keys.begin(), keys.keys.end()).size() == rows_of_.size();
-        if (own_column && one_to_one && keys.sized == texts_.size()) {
+        if ((own_column || (keys.are_sure && !is_aside_)) && one_to_one && keys.sized == texts_.size()) {
             use_as_material();
             return true;
         }
@@ -194,25 +231,85 @@ private:
         return true;
     }
 
-    /// A part has one length, so a code that stands with two is that of the stock.
-    bool holds_stock_codes() {
-        const bool is_stock_code = std::any_of(rows_of_.begin(), rows_of_.end(), [&](const auto& text) {
-            return digits_in(text.first) >= 3 &&
-                   std::any_of(text.second.begin(), text.second.end(), [&](std::size_t entry) {
-                       return table_.millimetres(entry) != table_.millimetres(text.second.front());
+    /// `Round`, `Square`, `Flat`
+    void names_shapes() {
+        const auto is_shape = [](const auto& text) {
+            const std::vector<std::string> words = plain_words(text.first);
+            return words.size() <= 2 && std::any_of(words.begin(), words.end(), [](const std::string& word) {
+                       return meanings_of_word(word).has(Meaning::shape);
                    });
+        };
+        if (column_.filled < texts_.size() || !std::all_of(rows_of_.begin(), rows_of_.end(), is_shape) || is_aside_) {
+            return;
+        }
+        if (!splits_a_material(table_, texts_)) {
+            for (std::size_t entry = 0; !names_rows_ && has_material_ && entry < texts_.size(); ++entry) {
+                table_.entries[entry].section = joined(texts_[entry], table_.entries[entry].section);
+            }
+        } else if (!names_rows_) {
+            use_as_material();
+        } else if (!has_material_ || !material_has_section()) {
+            ask_if_stock("names shapes, which may be the stock's");
+        }
+    }
+
+    void ask_if_stock(const std::string& question) {
+        table_.ask(column_, question, {if_material(table_, column_), harmless("if these rows may share a bar")});
+    }
+
+    [[nodiscard]] bool stands_with_several_lengths() const {
+        return std::any_of(rows_of_.begin(), rows_of_.end(), [&](const auto& text) {
+            return std::any_of(text.second.begin(), text.second.end(), [&](std::size_t entry) {
+                return table_.millimetres(entry) != table_.millimetres(text.second.front());
+            });
         });
-        const bool all_codes =
-            std::all_of(rows_of_.begin(), rows_of_.end(), [](const auto& text) { return digits_in(text.first) >= 3; });
-        const bool dated =
-            row(0).at(column_.index).kind == Cell::Kind::date ||
-            std::count(texts_[0].begin(), texts_[0].end(), texts_[0].find('/') == std::string::npos ? '-' : '/') == 2;
-        if (is_aside_ || has_material_ || dated || !is_stock_code || !all_codes || !splits_a_material(table_, texts_)) {
+    }
+
+    /// Marks count up, and a part has one length. A code that does neither may be a size or an article.
+    bool holds_stock_codes() {
+        std::vector<std::string_view> codes;
+        for (const auto& text : rows_of_) {
+            codes.push_back(text.first);
+        }
+        const bool dated = row(0).at(column_.index).kind == Cell::Kind::date ||
+                           std::all_of(codes.begin(), codes.end(), [](std::string_view text) {
+                               return WrittenDate{text}.in(DateOrder::dmy) || WrittenDate{text}.in(DateOrder::mdy);
+                           });
+        if (is_aside_ || dated || column_.filled * 2 <= texts_.size() ||
+            !std::all_of(codes.begin(), codes.end(), has_digit) ||
+            (has_material_ && (names_rows_ || (is_known() && material_has_section()))) ||
+            !splits_a_material(table_, texts_, true)) {
             return false;
         }
-        table_.ask(column_, "one code stands with several lengths, so it may be the stock's",
-                   {if_material(table_, column_, "if it is"), harmless("if these rows may share a bar")});
-        return true;
+        const bool are_articles = !has_material_ && std::all_of(codes.begin(), codes.end(), [](std::string_view text) {
+            return digits_in(text) >= 4;
+        });
+        if (stands_with_several_lengths() && (are_articles || !count_like_marks(codes))) {
+            ask_if_stock("one code stands with several lengths, so it may be the stock's");
+        } else if (!names_rows_ && !has_material_ && (codes.size() < 5 || codes.size() < column_.filled) &&
+                   (column_.name.says(Meaning::kind) || (!is_known() && has_other_names())) &&
+                   !count_like_marks(codes)) {
+            ask_if_stock("these codes may be sizes or kinds of stock");
+        }
+        return column_.in_doubt;
+    }
+
+    [[nodiscard]] bool has_other_names() const {
+        return std::any_of(table_.columns.begin(), table_.columns.end(), [&](const ListColumn& other) {
+            return other.field == Field::label || other.field == Field::id || other.field == Field::order ||
+                   (other.index < column_.index && !other.field && other.filled > other.numbers);
+        });
+    }
+
+    /// Whether each material is known by more than its size.
+    [[nodiscard]] bool material_has_substance() const {
+        std::set<std::string> names;
+        for (const ListEntry& entry : table_.entries) {
+            names.insert(joined(entry.material, entry.section));
+        }
+        return std::all_of(names.begin(), names.end(), [](const std::string& name) {
+            return name.find_first_not_of("0123456789x*/., ") != std::string::npos;
+        });
     }
 
     bool has_answers() {
@@ -237,15 +334,9 @@ private:
     /// Words that sort the rows into kinds, under a header that we do not know, beside a column that names them.
     bool has_unknown_kinds() {
         const auto is_plain = [](const auto& text) {
-            return (has_digit(text.first) && (text.first.size() <= 4 || starts_as_number(text.first))) ||
-                   meanings_in(text.first).has(Meaning::place);
+            return has_digit(text.first) || meanings_in(text.first).has(Meaning::place);
         };
-        const bool has_other_names =
-            std::any_of(table_.columns.begin(), table_.columns.end(), [&](const ListColumn& other) {
-                return other.field == Field::label || other.field == Field::id || other.field == Field::order ||
-                       (other.index < column_.index && !other.field && other.filled > other.numbers);
-            });
-        if (is_known() || has_material_ || !has_other_names || rows_of_.size() == column_.filled ||
+        if (is_known() || material_has_substance() || !has_other_names() || rows_of_.size() == column_.filled ||
             column_.filled < texts_.size() || std::all_of(rows_of_.begin(), rows_of_.end(), is_plain) ||
             !splits_a_material(table_, texts_)) {
             return false;
@@ -266,7 +357,7 @@ private:
 
 }  // namespace
 
-void settle_texts(ListTable& table, ListColumn& column) {
+void find_stock_in_texts(ListTable& table, ListColumn& column) {
     // A few words among figures, such as `tbd`, do not make them harmless.
     if (column.is_open() && column.numbers * 3 >= column.filled * 2 && !is_headed_as_aside(column) &&
         !column.name.says_any({Meaning::label, Meaning::weak_label, Meaning::id, Meaning::weak_id, Meaning::number,
@@ -275,6 +366,10 @@ void settle_texts(ListTable& table, ListColumn& column) {
                   {if_material(table, column, "if it is a size or kind of stock"), if_harmless(column)});
         return;
     }
+    TextColumn{table, column}.find_stock();
+}
+
+void settle_texts(ListTable& table, ListColumn& column) {
     TextColumn{table, column}.settle();
 }
 

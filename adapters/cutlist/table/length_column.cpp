@@ -29,6 +29,26 @@ std::optional<Unit> unit_in_title(const GridRow& title) {
     return about_units ? other : std::nullopt;
 }
 
+/// American trades write `10-3`, `10-3 1/2`, and with sixteenths `10-03-08`. `10-3/8` is in inches alone.
+std::optional<std::string> as_feet_and_inches(const Cell& cell) {
+    const std::string_view whole = std::string_view{cell.text}.substr(0, cell.text.find(' '));
+    const std::string fraction = cell.text.substr(whole.size());
+    const std::vector<std::string_view> parts = split_at(whole, '-');
+    const auto is_small = [](std::string_view part) { return is_all_digits(part) && part.size() <= 2; };
+    if (cell.kind != Cell::Kind::text || parts.size() < 2 || parts.size() > (fraction.empty() ? 3 : 2) ||
+        !std::all_of(parts.begin(), parts.end(), is_small) ||
+        fraction.find_first_not_of("0123456789/ ") != std::string::npos) {
+        return std::nullopt;
+    }
+    const int inches = std::stoi(std::string{parts[1]});
+    const int sixteenths = parts.size() == 3 ? std::stoi(std::string{parts[2]}) : 0;
+    if (inches >= 12 || sixteenths >= 16) {
+        return std::nullopt;
+    }
+    return std::string{parts[0]} + "' " + std::to_string(inches) +
+           (sixteenths == 0 ? fraction : " " + std::to_string(sixteenths) + "/16") + "\"";
+}
+
 }  // namespace
 
 std::vector<Choice> unit_choices(std::initializer_list<Unit> units) {
@@ -65,6 +85,13 @@ std::optional<Unit> LengthColumn::unit_of_row(const GridRow& row) const {
 
 /// With its unit, if it has one, as parse_length knows it.
 std::string LengthColumn::plain_text(const Cell& cell, Unit unit) const {
+    if (const std::optional<std::string> spelt = as_feet_and_inches(cell)) {
+        if (unit != Unit::ft) {
+            throw Doubted{{.question = in_quotes(cell.text) + " may be " + *spelt + ", but is not said to be in feet",
+                           .choices = column_.name.unit ? std::vector<Choice>{} : unit_choices({Unit::ft})}};
+        }
+        return *spelt;
+    }
     const std::size_t end = cell.text.find_last_of("0123456789") + 1;
     const std::optional<Unit> own = end == cell.text.size() ? std::nullopt : unit_word(cell.text.substr(end));
     if (own && !parse_unit(cell.text.substr(end)) && cell.text.find_first_of("\xC2\xE2", end) == std::string::npos) {

@@ -9,16 +9,6 @@
 namespace cutplan {
 namespace {
 
-/// A label is only shown, so one that lists a hundred parts is cut short.
-std::string within_label_limit(std::string text) {
-    if (text.size() > limits::max_text_bytes) {
-        text.resize(limits::max_text_bytes - 3);
-        text.resize(std::min(find_invalid_utf8(text), text.size()));
-        text += "…";
-    }
-    return text;
-}
-
 /// Reads the entries' cells exactly, once it is settled what each column is.
 class EntryReader {
 public:
@@ -30,6 +20,7 @@ public:
             rows.push_back(read_entry(entry));
         }
         read_texts(rows);
+        read_angles(table_, rows);
         lengths_.finish(list);
         const bool has_lengths =
             std::all_of(rows.begin(), rows.end(), [](const CutListRow& row) { return row.length > Length{}; });
@@ -88,7 +79,14 @@ private:
         read.length = parsed(row, table_.column(Field::length), [&](const Cell&) {
                           return lengths_.read(row);
                       }).value_or(Length{});
-        read.quantity = count(row, table_.column(Field::quantity), table_.of_pieces() ? 1 : 0);
+        const std::vector<ListColumn*>& extras = table_.columns_of(Field::extra_quantity);
+        read.quantity = count(row, table_.column(Field::quantity), table_.of_pieces() && extras.empty() ? 1 : 0);
+        for (const ListColumn* column : extras) {
+            read.quantity = read.quantity.value_or(0) + count(row, column, 0).value_or(0);
+        }
+        if (const ListColumn* const depth = table_.column(Field::depth)) {
+            read.depth = parsed(row, depth, [&](const Cell&) { return lengths_.read_other(row, *depth); });
+        }
         if (const ListColumn* const total = table_.column(Field::total_length);
             total != nullptr && read.length > Length{}) {
             read.quantity = count_from_total(row, *total, read.length).value_or(0);
@@ -186,6 +184,8 @@ void read_table(ListTable& table, CutList& list) {
         return;
     }
     table.measure();
+    choose_angle_columns(table);
+    prove_counts(table);
     settle_lengths(table);
     settle_counts(table);
     list.names_materials = settle_materials(table);
@@ -203,6 +203,15 @@ void read_table(ListTable& table, CutList& list) {
 }
 
 }  // namespace
+
+std::string within_label_limit(std::string text) {
+    if (text.size() > limits::max_text_bytes) {
+        text.resize(limits::max_text_bytes - 3);
+        text.resize(std::min(find_invalid_utf8(text), text.size()));
+        text += "…";
+    }
+    return text;
+}
 
 void read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags, const ListPurpose& purpose,
                CutList& list) {

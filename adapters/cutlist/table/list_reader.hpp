@@ -10,6 +10,7 @@ namespace cutplan {
 
 void read_grid(const Grid& grid, const CutListOptions& options, const LayoutFlags& flags, const ListPurpose& purpose,
                CutList& list);
-void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, CutList& list);
+void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, const ListPurpose& purpose,
+                CutList& list);
 
 }  // namespace cutplan

@@ -133,7 +133,7 @@ private:
         }
         const Cell& quantity = table_.cell(row, Field::quantity);
         if (table_.of_pieces() && table_.column(Field::quantity) != nullptr && is_nothing(quantity.text) &&
-            !has_size_columns()) {
+            !has_more_quantities()) {
             if (!table_.flags.skips_no_quantity) {
                 table_.ask(
                     row, table_.column(Field::quantity),
@@ -152,9 +152,11 @@ private:
         return "";
     }
 
-    /// As in `Qty D10`, `Qty D13`, where a row has a figure in only some.
-    [[nodiscard]] bool has_size_columns() const {
-        return !table_.flags.gives(Field::quantity) && has_digit(table_.column(Field::quantity)->header);
+    /// As with `Qty D10` and `Qty D13`, where a row has a figure in only some.
+    [[nodiscard]] bool has_more_quantities() const {
+        const ListColumn& quantity = *table_.column(Field::quantity);
+        return table_.flags.gives(Field::extra_quantity) ||
+               (!table_.flags.gives(Field::quantity) && has_digit(quantity.header));
     }
 
     [[nodiscard]] bool is_skipped(const GridRow& row) const {

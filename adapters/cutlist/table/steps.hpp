@@ -11,7 +11,13 @@ void choose_columns(ListTable& table);
 /// Finds the entries among totals, notes, headings and rows that are switched off.
 void sort_rows(ListTable& table);
 
-/// Other columns that bear on the length: the same again, raw and finished, inches beside feet, allowances, angles.
+/// Takes a column as the quantity, or as its multiplier, where a total shows that it is.
+void prove_counts(ListTable& table);
+
+/// Finds the columns of angles, and those of the depth and the turn that go with them.
+void choose_angle_columns(ListTable& table);
+
+/// Other columns that bear on the length: the same again, raw and finished, inches beside feet, allowances.
 void settle_lengths(ListTable& table);
 /// Those that bear on the count: a column for each size, multipliers, pieces that are made, a mass in its place.
 void settle_counts(ListTable& table);
@@ -22,6 +28,9 @@ void settle_other_columns(ListTable& table);
 
 /// What stock costs and how much there is. `rows` are those of the entries, in their order.
 void settle_stock(ListTable& table, std::vector<CutListRow>& rows);
+/// The ends' angles, likewise.
+void read_angles(ListTable& table, std::vector<CutListRow>& rows);
+
 /// Due dates, priorities and customers, likewise.
 void read_order_terms(ListTable& table, std::vector<CutListRow>& rows);
 
@@ -32,6 +41,9 @@ void note_doubted_material(ListTable& table, const std::vector<std::string>& val
 /// The choice that makes a column part of the material, beside those that are already.
 Choice if_material(const ListTable& table, const ListColumn& column,
                    const std::string& meaning = "if rows that differ in it must not share a bar");
+/// A label is only shown, so one that lists a hundred parts is cut short.
+std::string within_label_limit(std::string text);
+
 /// Whether its figures count up from row to row, as positions do.
 bool numbers_the_rows(const ListTable& table, const ListColumn& column);
 

@@ -72,8 +72,18 @@ TradePart read_dstv_part(TextLines& lines) {
     part.profile = block.read(7, "profile", parse_id);
     part.not_a_bar = ascii_lower(block.name(8)) == "b" ? "a plate" : "";
     part.length = block.read(9, "length", parse_part_length);
-    part.web = {block.read(17, "angle", parse_end_angle), block.read(18, "angle", parse_end_angle)};
-    part.flange = {block.read(19, "angle", parse_end_angle), block.read(20, "angle", parse_end_angle)};
+    // DSTV turns both ends anticlockwise, which shortens the top edge at the end, and the bottom edge at the start.
+    const auto plane = [&](std::size_t angles, std::size_t size) {
+        EndAngles ends{-block.read(angles, "angle", parse_end_angle), block.read(angles + 1, "angle", parse_end_angle)};
+        const auto parse_size = [](std::string_view text) { return parse_length(text.empty() ? "0" : text, Unit::mm); };
+        ends.depth = ends.is_slanted() ? block.read(size, "size", parse_size) : Length{};
+        return ends;
+    };
+    const std::string code = ascii_lower(block.name(8));
+    const bool is_round = code == "ro" || code == "ru";
+    part.web = plane(17, 10);
+    part.flange = plane(19, is_round ? 10 : 11);
+    part.is_same_on_its_side = is_round || (code == "m" && block.name(10) == block.name(11));
     while (lines.next() != "EN") {
         if (lines.at_end()) {
             throw InputError{"invalid", lines.place(), "the file is cut short: it does not end with EN"};

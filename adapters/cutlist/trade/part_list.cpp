@@ -13,20 +13,41 @@ std::string place_of(const TradePart& part) {
 }
 
 std::string degrees(double angle) {
-    return decimal_text(Cost::from_billionths(static_cast<Wide>(std::llround(angle * 1000)) * 1'000'000)) + "°";
+    const Wide thousandths = std::llround(std::abs(angle) * 1000);
+    return (angle < 0 ? "-" : "") + decimal_text(Cost::from_billionths(thousandths * 1'000'000)) + "°";
 }
 
-void warn_of_angles(const TradePart& part, ListAccount& account) {
-    std::string angles;
-    for (const auto& [plane, ends] : {std::pair{"web", part.web}, {"flange", part.flange}}) {
-        if (ends.start != 0 || ends.end != 0) {
-            angles = joined(angles, degrees(ends.start) + " and " + degrees(ends.end) + " in the " + plane, ", ");
-        }
-    }
-    if (!angles.empty()) {
+std::string angles_text(const EndAngles& ends, const char* plane) {
+    return degrees(ends.start) + "/" + degrees(ends.end) + " in the " + plane;
+}
+
+/// Ends nest only with ends in the same plane. A list that is planned by itself may lay a profile on its side, if none
+/// of its parts is slanted in the web; a shop pools it with other lists.
+void set_ends(const TradePart& part, bool may_lie_on_side, CutListRow& row, ListAccount& account) {
+    const bool in_flange = !part.web.is_slanted() && part.flange.is_slanted();
+    const EndAngles& ends = in_flange ? part.flange : part.web;
+    constexpr double steepest = 80;
+    if (std::max(std::abs(ends.start), std::abs(ends.end)) > steepest) {
+        row.label =
+            joined(row.label, joined(angles_text(part.web, "web"), angles_text(part.flange, "flange"), ", "), ", ");
         account.warnings.push_back({"angle", place_of(part),
-                                    in_quotes(part.mark) + " has end angles of " + angles +
-                                        ": angles are not planned; it is taken with square ends, from tip to tip"});
+                                    in_quotes(part.mark) + " has an end more than 80° from square; it is cut square, "
+                                                           "from tip to tip, with its angles on its label"});
+        return;
+    }
+    row.start_angle = ends.start + 0.0;
+    row.end_angle = ends.end + 0.0;
+    const bool nests = in_flange ? part.is_same_on_its_side || may_lie_on_side : !part.flange.is_slanted();
+    if (ends.is_slanted()) {
+        row.depth = nests ? ends.depth : Length{};
+    }
+    if (part.flange.is_slanted()) {
+        row.label = joined(row.label, angles_text(part.flange, "flange"), ", ");
+    }
+    if (!nests) {
+        account.warnings.push_back({"angle", place_of(part),
+                                    in_quotes(part.mark) + " has " + angles_text(part.flange, "flange") +
+                                        ", so it is planned from tip to tip, with no nesting"});
     }
 }
 
@@ -45,11 +66,18 @@ std::string as_id(const std::string& text) {
 
 }  // namespace
 
-void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, CutList& list) {
+void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, const ListPurpose& purpose,
+                CutList& list) {
     ListAccount& account = list.account;
     account.unit_reason = "as the format has them";
     list.names_materials = true;
     std::map<std::string, std::string> spellings;
+    std::set<std::string> slanted_in_web;
+    for (const TradePart& part : parts) {
+        if (part.web.is_slanted()) {
+            slanted_in_web.insert(profile_key(printable(joined(part.grade, part.profile))));
+        }
+    }
     for (const TradePart& part : parts) {
         const std::string text = in_quotes(joined(part.mark, part.profile, ", "));
         if (!part.not_a_bar.empty()) {
@@ -60,7 +88,6 @@ void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, C
         if (Wide{part.quantity} * flags.times > limits::max_quantity) {
             throw InputError{"too_large", place_of(part), "comes to more pieces than the limit"};
         }
-        warn_of_angles(part, account);
         const std::string material = printable(joined(part.grade, part.profile));
         list.rows.push_back({.row = part.line,
                              .id = as_id(part.mark),
@@ -69,6 +96,8 @@ void read_parts(const std::vector<TradePart>& parts, const LayoutFlags& flags, C
                              .label = as_id(joined(part.mark, part.label)),
                              .material = spellings.try_emplace(profile_key(material), material).first->second,
                              .order = as_id(part.order)});
+        set_ends(part, !purpose.as_orders && !slanted_in_web.contains(profile_key(material)), list.rows.back(),
+                 account);
     }
     if (list.rows.empty() && !parts.empty()) {
         throw InputError{"missing", "",

@@ -9,10 +9,14 @@
 // The files that steel and rebar detailing programs write. The readers throw InputError, with the line as its path.
 namespace cutplan {
 
-/// In degrees from square, with the format's own signs.
+/// The ends as seen in one plane. Angles are in degrees from square; positive takes material off the top edge.
 struct EndAngles {
     double start = 0;
     double end = 0;
+    /// The profile's size in that plane.
+    Length depth{};
+
+    [[nodiscard]] bool is_slanted() const { return start != 0 || end != 0; }
 };
 
 struct TradePart {
@@ -29,6 +33,8 @@ struct TradePart {
     Count quantity = 0;
     EndAngles web{};
     EndAngles flange{};
+    /// Whether a quarter turn leaves the profile as it is, so that the two planes are one.
+    bool is_same_on_its_side = false;
     /// What it is, if it is not cut from a bar: `a plate`.
     std::string not_a_bar{};
 };

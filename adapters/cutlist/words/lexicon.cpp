@@ -1,6 +1,8 @@
 #include "adapters/cutlist/words/lexicon.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <set>
 #include <stdexcept>
 #include <unordered_map>
 
@@ -47,6 +49,16 @@ public:
         return found == words_.end() ? nullptr : &found->second;
     }
 
+    [[nodiscard]] Meanings common_to(std::string_view start) const {
+        std::optional<Meanings> common;
+        for (auto word = header_words_.lower_bound(start); word != header_words_.end() && word->starts_with(start);
+             ++word) {
+            const Meanings& meanings = find(*word)->whole;
+            common = common.value_or(meanings) &= meanings;
+        }
+        return common.value_or(Meanings{});
+    }
+
 private:
     void add_words(std::string_view line, Meaning meaning) {
         for (const std::string_view word : split_at(line, ' ')) {
@@ -55,6 +67,9 @@ private:
             }
             Listed& listed = words_[plain_key(word)];
             listed.whole.add(meaning);
+            if (meaning < Meaning::mm && meaning != Meaning::weak_length) {
+                header_words_.insert(plain_key(word));
+            }
             if (word.starts_with('*')) {
                 listed.as_end.add(meaning);
             }
@@ -65,6 +80,7 @@ private:
     }
 
     std::unordered_map<std::string, Listed, TextHash, std::equal_to<>> words_;
+    std::set<std::string, std::less<>> header_words_;
 };
 
 const Lexicon& lexicon() {
@@ -100,6 +116,15 @@ bool Meanings::fits_a_header() const {
 Meanings& Meanings::operator|=(const Meanings& other) {
     bits_ |= other.bits_;
     return *this;
+}
+
+Meanings& Meanings::operator&=(const Meanings& other) {
+    bits_ &= other.bits_;
+    return *this;
+}
+
+Meanings meanings_of_abbreviation(std::string_view start) {
+    return start.size() < 3 ? Meanings{} : lexicon().common_to(start);
 }
 
 Meanings meanings_of_key(std::string_view key) {

@@ -111,6 +111,7 @@ public:
     [[nodiscard]] bool fits_a_header() const;
     void add(Meaning meaning) { bits_.set(static_cast<std::size_t>(meaning)); }
     Meanings& operator|=(const Meanings& other);
+    Meanings& operator&=(const Meanings& other);
 
 private:
     std::bitset<count> bits_;
@@ -120,6 +121,9 @@ private:
 Meanings meanings_of_key(std::string_view key);
 /// Of one of plain_words, and of the listed words that it is made of.
 Meanings meanings_of_word(std::string_view word);
+/// Of a word that is cut short, as `Ant.` is: the one meaning that all header words with that start have, or none.
+Meanings meanings_of_abbreviation(std::string_view start);
+
 /// Of all the words of a text.
 Meanings meanings_in(std::string_view text);
 

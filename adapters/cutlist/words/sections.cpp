@@ -108,6 +108,7 @@ public:
             }
         }
         found.size = found.size.empty() ? "" : joined(shape_, found.size);
+        found.shape = shape_;
     }
 
 private:
@@ -164,7 +165,14 @@ private:
         if (is_among(at(index + 1).text, "mm мм") || at(index + 1).text == "\"") {
             return value_of(at(index)) <= 120;
         }
-        const bool marked = at(index).attached && is_among(before, "d db t y n r h hd ha b m sd sh yd fi");
+        // Timber is 8/16 in much of Europe, and conduit 3/4 in America.
+        if (std::count(number.begin(), number.end(), '/') == 1 && number.size() <= 7) {
+            return true;
+        }
+        if (at(index).attached && is_among(before, "u l c i z") && number.ends_with('0') && value_of(at(index)) >= 20) {
+            return true;
+        }
+        const bool marked = at(index).attached && is_among(before, "d db t y n r h hd ha b m sd sh yd fi rb");
         return (marked && is_among(number, "6 8 10 12 13 14 16 18 19 20 22 24 25 28 29 30 32 35 36 40 50")) ||
                (at(index + 1).text == "m" && at(index + 1).attached && is_among(number, "10 15 20 25 30 35"));
     }
@@ -190,6 +198,10 @@ StockWords stock_words(std::string_view text, std::string_view length) {
             found.substance = joined(found.substance, word);
         } else if (meanings.has(Meaning::weak_grade) && word != length) {
             found.likely = word;
+        } else if (meanings.has(Meaning::hue) && word != "mill") {
+            found.hue = joined(found.hue, word);
+        } else if (meanings.has(Meaning::shape)) {
+            found.shape = joined(found.shape, word);
         }
     }
     if (has_digit(narrowed(text))) {
@@ -201,9 +213,12 @@ StockWords stock_words(std::string_view text, std::string_view length) {
 StockKeys::StockKeys(const std::vector<StockWords>& words, std::size_t filled) {
     const std::size_t with_figures = std::count_if(
         words.begin(), words.end(), [](const StockWords& each) { return !each.likely.empty() || !each.size.empty(); });
+    const std::size_t with_hues =
+        std::count_if(words.begin(), words.end(), [](const StockWords& each) { return !each.hue.empty(); });
     for (const StockWords& each : words) {
         const std::string size = with_figures == filled ? joined(each.size, each.likely) : each.size;
-        keys.push_back(joined(each.substance, size));
+        keys.push_back(joined(joined(each.substance, with_hues == filled ? each.hue : ""), size));
+        are_sure = are_sure && !each.size.empty() && (!each.shape.empty() || !each.substance.empty());
         sized += size.empty() ? 0 : 1;
         telling += keys.back().empty() ? 0 : 1;
     }

@@ -14,6 +14,9 @@ struct StockWords {
     std::string likely{};
     /// A kind of wood or metal, a grade or a colour.
     std::string substance{};
+    /// What counts only if a whole column has it, as `Green` may be a name and `Box` a product.
+    std::string hue{};
+    std::string shape{};
 };
 
 /// `length` is the row's, as written. It is no part of a section.
@@ -27,6 +30,8 @@ struct StockKeys {
     /// How many have a size, and how many say anything.
     std::size_t sized = 0;
     std::size_t telling = 0;
+    /// Whether each has a size that is surely a section's, as it stands with a shape or a kind of metal or wood.
+    bool are_sure = true;
 };
 
 /// `45x95x1200` as `45x95`, for a row of that length.

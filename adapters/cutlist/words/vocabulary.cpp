@@ -16,7 +16,7 @@ struct FieldWords {
 };
 
 /// In the order of Field.
-constexpr std::array<FieldWords, 25> field_words{{
+constexpr std::array<FieldWords, 31> field_words{{
     {"length"},
     {"quantity"},
     {"max_quantity", Meaning::max_quantity},
@@ -34,13 +34,19 @@ constexpr std::array<FieldWords, 25> field_words{{
     {"customer", Meaning::customer},
     {"heat", Meaning::heat},
     {"location", Meaning::location},
+    {"start_angle"},
+    {"end_angle"},
+    {"angles"},
+    {"depth"},
+    {"turn"},
     {"add"},
     {"multiplier"},
+    {"extra_quantity"},
     {"made"},
     {"total_length"},
     {"sizes"},
     {"section"},
-    {"angle"},
+    {"other_plane"},
     {"ignore"},
 }};
 
@@ -86,6 +92,17 @@ std::optional<Unit> unit_of_rate(const std::string& text) {
     return std::nullopt;
 }
 
+/// A wire's `mm²` is its gauge, and an `m²` is an area. Neither is a unit of length.
+std::string with_areas_in_words(std::string text) {
+    for (const auto& [sign, word] :
+         {std::pair{"mm²", " gauge"}, {"mm2", " gauge"}, {"мм²", " gauge"}, {"m²", "m2"}, {"m³", "m3"}}) {
+        if (const std::size_t at = text.find(sign); at != std::string::npos) {
+            text.replace(at, std::string_view{sign}.size(), word);
+        }
+    }
+    return text;
+}
+
 /// `Ø` and `#` are no words.
 std::optional<Meaning> meaning_of_sign(std::string_view text) {
     for (const std::string_view sign : {"Ø", "ø", "⌀", "∅", "φ", "Φ", "Ф"}) {
@@ -128,7 +145,7 @@ bool takes_several_columns(Field field) {
 }
 
 HeaderName::HeaderName(std::string_view written) {
-    const std::string text = narrowed(written.substr(0, 200));
+    const std::string text = with_areas_in_words(narrowed(written.substr(0, 200)));
     const std::size_t open = std::min(text.find_first_of("(["), text.size());
     std::vector<std::string> parts = plain_words(text.substr(0, open));
     if (open < text.size()) {
@@ -157,13 +174,8 @@ HeaderName::HeaderName(std::string_view written) {
     }
     whole = meanings_of_key(key);
     words = meanings_of_word(key);
-    // A lone letter says something only as the whole header.
-    for (const std::string& word : plain_words(text)) {
-        words |= word.size() > 1 ? meanings_of_word(word) : Meanings{};
-        // As in `Angle1`.
-        const std::size_t letters = word.find_last_not_of("0123456789") + 1;
-        words |= letters > 2 && letters < word.size() ? meanings_of_word(word.substr(0, letters)) : Meanings{};
-    }
+    add_meanings_of_words(text);
+    is_per_something = says(Meaning::per) || text.find('/') != std::string::npos;
     // `Length/m` is in metres, and `Price/m` for each.
     per_unit = says_any({Meaning::length, Meaning::width, Meaning::thickness, Meaning::diameter}) &&
                        !says_any({Meaning::cost, Meaning::mass})
@@ -177,6 +189,28 @@ HeaderName::HeaderName(std::string_view written) {
     }
     if (key.starts_with("noof") || key.starts_with("numberof") || key.starts_with("noin") || key == "totalno") {
         words.add(Meaning::quantity);
+    }
+}
+
+void HeaderName::add_meanings_of_words(const std::string& text) {
+    const std::string plain = folded(text);
+    std::string before;
+    for (const std::string& word : plain_words(text)) {
+        // A lone letter says something only as the whole header.
+        const Meanings own = word.size() > 1 ? meanings_of_word(word) : Meanings{};
+        words |= own;
+        says_bars_or_rolls_ =
+            says_bars_or_rolls_ || (own.has(Meaning::weak_quantity) && own.has_any({Meaning::bar, Meaning::roll}));
+        // As in `Angle1`.
+        const std::size_t letters = word.find_last_not_of("0123456789") + 1;
+        words |= letters > 2 && letters < word.size() ? meanings_of_word(word.substr(0, letters)) : Meanings{};
+        words |= before.size() > 1 && word.size() > 1 ? meanings_of_key(before + word) : Meanings{};
+        if ((!own.fits_a_header() || own.has(Meaning::weak_length)) && plain.find(word + ".") != std::string::npos) {
+            const Meanings spelt_out = word == "long" ? meanings_of_key("length") : meanings_of_abbreviation(word);
+            words |= spelt_out;
+            whole |= word == key ? spelt_out : Meanings{};
+        }
+        before = word;
     }
 }
 
@@ -210,14 +244,17 @@ Fit HeaderName::names_quantity(ListOf kind) const {
         return Fit::exact;
     }
     const bool of_other = is_aside() || says_any({Meaning::length, Meaning::made, Meaning::aside}) ||
-                          (says_any({Meaning::assembly, Meaning::sets}) && !says(Meaning::per)) ||
+                          (says_any({Meaning::assembly, Meaning::sets}) && !is_per_something) ||
                           (kind == ListOf::pieces && says_any({Meaning::stock, Meaning::on_hand})) ||
                           key.starts_with("max");
     if (!of_other && (says(Meaning::quantity) || (kind == ListOf::stock && says(Meaning::on_hand)))) {
         return Fit::among_other_words;
     }
-    return is(Meaning::weak_quantity) || is_among(key, "batchqty batchquantity batchsize lotqty lotsize") ? Fit::weak
-                                                                                                          : Fit::none;
+    // `No. bars` counts them, where `Bar no.` names one.
+    const bool counts_things =
+        !of_other && says_bars_or_rolls_ && says_any({Meaning::number, Meaning::per, Meaning::total});
+    const bool of_batch = is_among(key, "batchqty batchquantity batchsize lotqty lotsize");
+    return is(Meaning::weak_quantity) || counts_things || of_batch ? Fit::weak : Fit::none;
 }
 
 Fit HeaderName::names(Field field, ListOf kind) const {

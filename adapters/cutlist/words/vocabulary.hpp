@@ -32,9 +32,17 @@ enum class Field {
     customer,
     heat,
     location,
+    start_angle,
+    end_angle,
+    /// Of both ends: `45/90`, or one figure for both.
+    angles,
+    depth,
+    turn,
     /// Is added to the length: inches beside feet, an allowance.
     add,
     multiplier,
+    /// Is added to the quantity: left and right hands, spares.
+    extra_quantity,
     /// Is taken off the quantity.
     made,
     /// Gives the quantity, when divided by the length.
@@ -43,7 +51,8 @@ enum class Field {
     sizes,
     /// The size in its text is part of the material.
     section,
-    angle,
+    /// Angles in a second plane, which keep a piece from nesting.
+    other_plane,
     ignore,
 };
 
@@ -70,6 +79,8 @@ struct HeaderName {
     /// Without the unit and what stood in brackets.
     std::string key;
     std::optional<Unit> unit;
+    /// As in `Qty per frame` and `Stk/Satz`.
+    bool is_per_something = false;
     /// As in `Price/m` and `kg per ft`.
     std::optional<Unit> per_unit;
     /// What stood in brackets, or a last word such as `yd`, if that is no unit of ours.
@@ -80,8 +91,11 @@ struct HeaderName {
     Meanings words;
 
 private:
+    void add_meanings_of_words(const std::string& text);
     [[nodiscard]] Fit names_length(ListOf kind) const;
     [[nodiscard]] Fit names_quantity(ListOf kind) const;
+
+    bool says_bars_or_rolls_ = false;
 };
 
 /// The 16 of a column that is headed `16ths`.

@@ -1,0 +1,2 @@
+cutplan_library(daemon_drop adapter_config)
+target_link_libraries(daemon_drop PRIVATE adapter_cutlist adapter_json adapter_messages Threads::Threads)
