@@ -1,11 +1,10 @@
-# The ordinary build only compiles the targets, so that they stay in step. tests/fuzz/run builds them into a program.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# The ordinary build runs the targets on their seeds. tests/fuzz/run builds them into a fuzzer.
+set(parsers adapter_cutlist adapter_json adapter_messages adapter_report PkgConfig::libzip)
 if(CUTPLAN_SANITIZE MATCHES "fuzzer-no-link")
-  add_executable(cutplan_fuzz ${sources})
+  add_executable(cutplan_fuzz entry.cpp targets.cpp)
   target_link_options(cutplan_fuzz PRIVATE -fsanitize=fuzzer)
+  target_include_directories(cutplan_fuzz PRIVATE ${PROJECT_BINARY_DIR}/include/tests-layer)
+  target_link_libraries(cutplan_fuzz PRIVATE ${parsers})
 else()
-  add_library(cutplan_fuzz STATIC ${sources})
-  target_compile_options(cutplan_fuzz PRIVATE -O0)
+  cutplan_tests(fuzz_seed_tests ${parsers})
 endif()
-target_include_directories(cutplan_fuzz PRIVATE ${PROJECT_BINARY_DIR}/include/tests-layer)
-target_link_libraries(cutplan_fuzz PRIVATE adapter_cutlist adapter_json adapter_messages adapter_report PkgConfig::libzip)

@@ -3,6 +3,8 @@
 #include <set>
 
 #include "adapters/cutlist/cut_list.hpp"
+#include "adapters/cutlist/cut_short.hpp"
+#include "adapters/cutlist/order_list.hpp"
 #include "adapters/json/problem_reader.hpp"
 #include "adapters/json/writer.hpp"
 #include "adapters/messages/publications.hpp"
@@ -17,6 +19,13 @@ namespace {
 void promise(bool kept, const char* what) {
     if (!kept) {
         throw std::logic_error{what};
+    }
+}
+
+void check_refusal(const InputError& error) {
+    for (const Fault& fault : error.faults()) {
+        const std::string text = fault.path + fault.message;
+        promise(!fault.message.empty() && printable(text) == text, "a refusal is safe to print");
     }
 }
 
@@ -47,15 +56,6 @@ void check_list(const CutList& list) {
     }
     if (!list.account.warnings.empty()) {
         check_refusal(InputError{list.account.warnings});
-    }
-}
-
-}  // namespace
-
-void check_refusal(const InputError& error) {
-    for (const Fault& fault : error.faults()) {
-        const std::string text = fault.path + fault.message;
-        promise(!fault.message.empty() && printable(text) == text, "a refusal is safe to print");
     }
 }
 
@@ -121,15 +121,87 @@ void cut_list(std::string_view bytes) {
     }
 }
 
-void workbook(std::string_view bytes) {
+/// The parts stand in the bytes with `~~` between them, and are zipped here, as mutated archives fail their checksums.
+InputFile archive_of(std::string_view bytes, std::initializer_list<const char*> names) {
     std::map<std::string, std::string> parts;
-    for (const char* name :
-         {"workbook.xml", "_rels/workbook.xml.rels", "sharedStrings.xml", "styles.xml", "sheet.xml"}) {
+    for (const char* name : names) {
         const std::size_t end = std::min(bytes.find("~~"), bytes.size());
-        parts[std::string{"xl/"} + name] = bytes.substr(0, end);
+        parts[name] = bytes.substr(0, end);
         bytes.remove_prefix(std::min(end + 2, bytes.size()));
     }
-    check_list(read_cut_list({"book", zipped(parts)}, {}));
+    return {"archive", zipped(parts)};
+}
+
+void workbook(std::string_view bytes) {
+    const auto names = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml", "xl/styles.xml",
+                        "xl/sheet.xml"};
+    check_list(read_cut_list(archive_of(bytes, names), {}));
+}
+
+void open_document(std::string_view bytes) {
+    check_list(read_cut_list(archive_of(bytes, {"styles.xml", "content.xml"}), {}));
+}
+
+/// With dates, angles and customers. The first doubt's choices are followed.
+void order_list(std::string_view bytes) {
+    const InputFile file{"list", std::string{bytes}};
+    sign_of_being_cut_short(bytes, true);
+    const FileRequests read = read_orders(file, {.material = "steel"});
+    parse_json(orders_json(read), limits::max_file_bytes);
+    for (const Choice& choice : read.account.doubts.empty() ? std::vector<Choice>{} : read.account.doubts[0].choices) {
+        RequestOptions options{.material = "steel"};
+        try {
+            for (const ListSetting& setting : choice.settings) {
+                apply_setting(options, setting);
+            }
+        } catch (const InputError&) {
+            promise(false, "advice can be followed");
+        }
+        allow_refusal([&] { require_settled(read_orders(file, options).account); });
+    }
+    require_settled(read.account);
+}
+
+void dstv(std::string_view bytes) {
+    const bool several = bytes.find("~~") != std::string_view::npos;
+    check_list(
+        read_cut_list(several ? archive_of(bytes, {"a.nc1", "b.nc1"}) : InputFile{"part", std::string{bytes}}, {}));
+}
+
+void kiss(std::string_view bytes) {
+    check_list(read_cut_list({"job", "KISS,1.0\n" + std::string{bytes}}, {}));
+}
+
+/// A line that ends in `@C` gets its checksum here.
+void bvbs(std::string_view bytes) {
+    std::string records;
+    std::size_t sum = 0;
+    for (const char byte : bytes) {
+        records += byte == '\n' && records.ends_with("@C") ? std::to_string(96 - sum % 32) + "@\n" : std::string{byte};
+        sum = byte == '\n' ? 0 : sum + static_cast<unsigned char>(byte);
+    }
+    check_list(read_cut_list({"bars", records}, {}));
+}
+
+template <Target Read>
+void or_refusal(std::string_view bytes) {
+    allow_refusal([&] { Read(bytes); });
+}
+
+}  // namespace
+
+const std::map<std::string, Target>& targets() {
+    static const std::map<std::string, Target> all{{"lengths", or_refusal<lengths>},
+                                                   {"problem", or_refusal<problem>},
+                                                   {"messages", or_refusal<messages>},
+                                                   {"cut_list", or_refusal<cut_list>},
+                                                   {"order_list", or_refusal<order_list>},
+                                                   {"workbook", or_refusal<workbook>},
+                                                   {"open_document", or_refusal<open_document>},
+                                                   {"dstv", or_refusal<dstv>},
+                                                   {"kiss", or_refusal<kiss>},
+                                                   {"bvbs", or_refusal<bvbs>}};
+    return all;
 }
 
 }  // namespace cutplan::fuzz
