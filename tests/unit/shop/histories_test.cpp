@@ -170,8 +170,8 @@ private:
 
     void work_off() {
         for (int round = 0; round < 2000; ++round) {
-            bool busy = shop_->wants_drafting() || !results_.empty();
             draft_a_little();
+            bool busy = shop_->wants_drafting() || !results_.empty();
             auditor_.check_step(*shop_, settings_);
             for (const MachineSettings& machine : all_machines_) {
                 const Job job = shop_->job(machine.id);
