@@ -14,6 +14,7 @@ file(WRITE ${PROJECT_BINARY_DIR}/changelog
      "cutplan (${PROJECT_VERSION}) unstable; urgency=medium\n\n  * Release ${PROJECT_VERSION}.\n\n -- ${maintainer}  ${now}\n")
 compress(${PROJECT_BINARY_DIR}/changelog changelog.gz)
 
+target_link_options(cutplan PRIVATE LINKER:-z,relro,-z,now)
 install(TARGETS cutplan)
 install(FILES ${PROJECT_BINARY_DIR}/cutplan.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${deploy_dir}/cutplan.sysusers DESTINATION lib/sysusers.d RENAME cutplan.conf)
