@@ -9,6 +9,7 @@
 #include "adapters/http/live_page.hpp"
 #include "adapters/sqlite/sqlite_store.hpp"
 #include "daemon/cli/commands.hpp"
+#include "daemon/drop/drop_folders.hpp"
 #include "daemon/serve/config_review.hpp"
 #include "daemon/serve/log.hpp"
 #include "daemon/serve/running_shop.hpp"
@@ -54,7 +55,17 @@ private:
         log_config_warnings();
         open_page();
         running_.emplace(Wiring{config_, topics_, loop_, steps_, *shop_, live_}, health_);
+        open_drop_folders(config_);
         notify_ready();
+    }
+
+    void open_drop_folders(const Config& config) {
+        const auto submit = [this](std::string order, OnReceipt answer) {
+            running_->intake().submit({"orders/submit", std::move(order), "drop folder"}, std::move(answer));
+        };
+        if (!stopping_) {
+            drops_.emplace(config, DropLinks{submit, log_info, log_warning});
+        }
     }
 
     void open_store() {
@@ -82,7 +93,7 @@ private:
                 }
             });
         };
-        page_.emplace(PageSettings{*config_.http, config_.database, config_.shop}, live_, send);
+        page_.emplace(PageSettings{*config_.http, config_.database, config_.shop, config_.lists}, live_, send);
         log_info("live page at " + page_->url());
     }
 
@@ -99,7 +110,7 @@ private:
                 throw InputError{"bad_value", "unit", "changes only with a restart"};
             }
             if (page_ && read.http) {
-                page_->reload({*read.http, config_.database, read.shop});
+                page_->reload({*read.http, config_.database, read.shop, read.lists});
             }
             steps_.run([this, read] { adopt(read); });
         } catch (const InputError& error) {
@@ -114,6 +125,7 @@ private:
         shop_->reconfigure(read.shop, wall_clock());
         running_->reconfigured(std::exchange(config_.shop, read.shop));
         config_.planning = read.planning;
+        open_drop_folders(read);
         for (const std::string& key : keys_needing_restart(config_, read)) {
             log_warning(key + " has changed, which takes effect only after a restart");
         }
@@ -138,6 +150,7 @@ private:
         log_info("stopping");
         notify_stopping();
         stopping_ = true;
+        drops_.reset();
         if (!running_) {
             loop_.stop();
             return;
@@ -162,6 +175,7 @@ private:
     std::optional<Shop> shop_;
     std::optional<LivePage> page_;
     std::optional<RunningShop> running_;
+    std::optional<DropFolders> drops_;
 };
 
 }  // namespace
