@@ -7,7 +7,7 @@ if(FAKETIME_LIBRARY AND NOT CUTPLAN_SANITIZE)
 endif()
 
 # Libraries that the tests preload into the daemon.
-foreach(library broken_links power_loss)
+foreach(library broken_links power_loss true_timers)
   add_library(${library} MODULE preload/${library}.cpp)
   target_link_libraries(${library} PRIVATE ${CMAKE_DL_LIBS})
   target_compile_options(${library} PRIVATE -O0)

@@ -62,9 +62,9 @@ TEST(ClockJump, WorkGoesOnAndPlanIdsGrowWhereverTheClockJumps) {
         std::filesystem::rename(daemon.folder().write("clock.new", offset), daemon.folder() / "clock");
     };
     set_clock("+0");
-    daemon.start(
-        {.environment = {"LD_PRELOAD=" FAKETIME_LIBRARY, "FAKETIME_TIMESTAMP_FILE=" + daemon.folder() / "clock",
-                         "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"}});
+    daemon.start({.environment = {"LD_PRELOAD=" TRUE_TIMERS_LIBRARY " " FAKETIME_LIBRARY,
+                                  "FAKETIME_TIMESTAMP_FILE=" + daemon.folder() / "clock", "FAKETIME_NO_CACHE=1",
+                                  "FAKETIME_DONT_FAKE_MONOTONIC=1"}});
     std::int64_t last_plan = cut_one_order(peer, "now");
     for (const char* offset : {"-50y", "+30y", "-1d"}) {
         set_clock(offset);
