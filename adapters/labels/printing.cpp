@@ -23,7 +23,7 @@ struct PlacedText {
     bool bold = false;
 };
 
-/// Text on the left, and the code on the right with its own text below. Both forms use it.
+/// The title across the top; below it the text on the left, and the code on the right. Both forms use it.
 class Layout {
 public:
     explicit Layout(const LabelSize& size)
@@ -32,25 +32,27 @@ public:
 
     [[nodiscard]] double margin() const { return 3 * step_; }
     [[nodiscard]] double code_size() const { return 36 * step_; }
+    [[nodiscard]] double code_top() const { return 12 * step_; }
     [[nodiscard]] double code_left() const { return width_ - code_size() - step_; }
 
     [[nodiscard]] std::vector<PlacedText> lines(const Label& label) const {
         const double beside_code = code_left() - margin();
-        std::vector<PlacedText> placed{fitted({label.title, 3 * step_, 8 * step_, 1, true}, beside_code),
+        std::vector<PlacedText> placed{fitted({label.title, 3 * step_, 8 * step_, 1, true}, width_ - 2 * margin()),
                                        fitted({label.length, 12 * step_, 10 * step_, 1, true}, beside_code)};
-        double top = 23.5 * step_;
+        const double pitch = std::min(5.0, 21.5 / static_cast<double>(label.details.size())) * step_;
+        double top = 23 * step_;
         for (const std::string& detail : label.details) {
-            placed.push_back(fitted({detail, top, 4.2 * step_}, beside_code));
-            top += 5 * step_;
+            placed.push_back(fitted({detail, top, 0.85 * pitch}, beside_code));
+            top += pitch;
         }
-        placed.push_back(fitted({label.code, 44 * step_, 3.2 * step_}, width_ - 2 * margin()));
+        placed.push_back(fitted({label.code, 45 * step_, 3 * step_}, beside_code));
         return placed;
     }
 
 private:
     /// Narrows the letters, then makes them smaller, and only then cuts the text short.
     static PlacedText fitted(PlacedText line, double room) {
-        constexpr double letter_width = 0.62;
+        const double letter_width = line.bold ? 0.68 : 0.62;
         constexpr double narrowest = 0.65;
         constexpr double smallest = 0.6;
         line.text = printable(line.text);
@@ -100,7 +102,7 @@ std::string label_svg(const Label& label, const LabelSize& size) {
     const Modules modules = qr_code(label.code);
     return svg + fmt::format(R"svg(<path transform="translate({:.1f} {:.1f})scale({:.4f})" d="{}"/></svg>)svg"
                              "\n",
-                             layout.code_left(), layout.margin(),
+                             layout.code_left(), layout.code_top(),
                              layout.code_size() / static_cast<double>(modules.size()), code_path(modules));
 }
 
@@ -161,7 +163,7 @@ std::string label_zpl(const Label& label, const LabelSize& size) {
         zpl += fmt::format("^FO{},{}^A0N,{},{}^FH^FD{}^FS\n", dots(layout.margin()), dots(line.top), dots(line.height),
                            dots(line.height * line.stretch), zpl_field(line.text));
     }
-    return zpl + fmt::format("^FO{},{}{}^FS\n^XZ\n", dots(layout.code_left()), dots(layout.margin()),
+    return zpl + fmt::format("^FO{},{}{}^FS\n^XZ\n", dots(layout.code_left()), dots(layout.code_top()),
                              zpl_graphic(qr_code(label.code), dots(layout.code_size())));
 }
 

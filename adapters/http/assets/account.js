@@ -41,7 +41,7 @@ export function accountPanel(account, choose) {
   const leftOut = account.left_out;
   return panel("How it was read",
     el("ul.sentences", account.summary.map((sentence) => el("li", sentence)),
-      account.warnings.slice(0, mostShown).map(({ path, message }) => el("li.warning", path && `${path}: `, message))),
+      account.warnings.slice(0, mostShown).map(({ path, message }) => el("li.warning", [path.replace(account.source, "").trim(), message].filter(Boolean).join(": ")))),
     account.columns.length > 0 && columnChoice(account, choose),
     leftOut.length > 0 && el("details", el("summary", `${counted(leftOut.length, "row")} left out`),
       table([["Row", (row) => row.number, "n"], ["Text", (row) => row.text], ["Why", (row) => row.reason]], leftOut.slice(0, 200))));

@@ -14,7 +14,7 @@ const andMore = (all, shown) => (all > shown ? ` and ${number(all - shown)} more
 
 function cutList(pattern) {
   const owners = (cut) => [
-    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && el("bdi", ` ${line.label}`)]),
+    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && [" ", el("bdi", line.label)]]),
     andMore(cut.line_count, cut.lines.length),
   ];
   const restKind = pattern.leaves_remnant ? "remnant" : "scrap";

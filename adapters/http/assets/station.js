@@ -12,6 +12,8 @@ import { tallyOf } from "./tally.js";
 const pollInterval = 700;
 // No bar is cut this fast, so a second tap within it is the same one.
 const sameTapTime = 1500;
+// A glove bounces, which would clear the mark that it has just set.
+const bounceTime = 400;
 // For this long after another screen has booked a bar, a tap here may well mean that same bar.
 const otherScreenTime = 10_000;
 const heatLifetime = 12 * 3_600_000;
@@ -47,6 +49,7 @@ function stationOf(machine, refresh) {
   let latestAsked = 0;
   let otherScreenAt = -Infinity;
   let changedAt = -Infinity;
+  let markedAt = -Infinity;
 
   const inHand = () => station?.pattern && tally.counted(station.pattern);
   const marksOf = (pattern) => (marked.get().bar === barKey(pattern) ? marked.get().marks : pattern.cuts.map(() => []));
@@ -55,7 +58,8 @@ function stationOf(machine, refresh) {
 
   function mark(cut, piece) {
     const pattern = inHand();
-    if (!mayAct() || station.state === "held") return;
+    if (!mayAct() || station.state === "held" || performance.now() - markedAt < bounceTime) return;
+    markedAt = performance.now();
     const marks = marksOf(pattern);
     let next = piece ?? 0;
     while (piece === undefined && marks[cut].includes(next)) next += 1;
@@ -186,7 +190,7 @@ function stationOf(machine, refresh) {
     message.show(messageNow());
     if (pattern) {
       const heat = heats.of(pattern);
-      stock.show(pattern);
+      stock.show({ pattern, recalled: station.state === "recall" });
       count.show({ pattern, patterns: station.plan.done.length });
       cuts.show({ pattern, marks: marksOf(pattern), dates, remnant: pattern.heat === heat && pattern.remnant });
       work.classList.toggle("held", station.state === "held");

@@ -18,8 +18,8 @@ function ownersOf(cut, done, spoilt) {
   });
 }
 
-export function stockCard(pattern) {
-  const left = pattern.repeat - pattern.done;
+export function stockCard({ pattern, recalled }) {
+  const left = recalled ? 0 : pattern.repeat - pattern.done;
   return [
     el("h2", left > 0 ? "Fetch" : "Stock"),
     el("p.what-stock", el("b", left > 0 && `${number(left)} × `, pattern.material), el("b", length(pattern.stock_length_mm))),
@@ -36,13 +36,16 @@ export function countCard({ pattern, patterns }) {
   ];
 }
 
-const dueNote = (order) => order?.due && el(order.late ? "b.due.overdue" : "span.due", order.late ? "late" : `due ${dueText(order.due)}`);
+function dueNote(id, dates) {
+  const order = dates.find(({ order_id }) => order_id === id);
+  return order?.due && el(order.late ? "b.due.overdue" : "span.due", order.late ? "late" : `due ${dueText(order.due)}`);
+}
 
 function cutTile(cut, index, { pattern, marks, dates }, mark) {
   const spoilt = marks[index].length;
   const owners = ownersOf(cut, pattern.done, spoilt);
-  const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b", line.order), el("bdi", ` ${line.label || `line ${line.line}`}`),
-    dueNote(dates.find(({ order_id }) => order_id === line.order)));
+  const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b.order", line.order), " ",
+    el("bdi", line.label || `line ${line.line}`), dueNote(line.order, dates));
   return el("li", el(`button.tile.edge-${tint(index)}`, { click: () => mark(index) },
     el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length)),
       spoilt > 0 && el("em", `${number(spoilt)} scrap`)),
@@ -63,21 +66,33 @@ export function cutsOnBar(shown, mark) {
     node.addEventListener("click", () => mark(cut, piece));
   };
   const { trim_start_mm, cuts } = shown.pattern;
+  const [order, otherOrder] = new Set(cuts.flatMap(({ lines }) => lines.map((line) => line.order)));
   return [
     bar(shown.pattern, decorate),
-    el("p.hint", trim_start_mm > 0 && el("b", `Trim ${length(trim_start_mm)} first. `), el("span", "Cut from left to right. Tap a piece that is spoilt.")),
-    el("ol.tiles", cuts.map((cut, index) => cutTile(cut, index, shown, mark)), restTile(shown)),
+    el("p.hint", trim_start_mm > 0 && el("b", `Trim ${length(trim_start_mm)} first. `),
+      !otherOrder && el("b.all-for", "All for ", el("bdi", order), dueNote(order, shown.dates)),
+      el("span.how", "Cut from left to right. Tap a piece that is spoilt.")),
+    el(otherOrder ? "ol.tiles" : "ol.tiles.one-order", cuts.map((cut, index) => cutTile(cut, index, shown, mark)), restTile(shown)),
+    el("p.more", "Scroll for more ↓"),
   ];
 }
 
-/** Makes the cuts as large as they can be with all in view, as one that had to be scrolled to would be missed. */
+/** Makes the cuts as large as they can be with all in view. Whose they are is cut short before a length gets small. */
 export function fitCuts(work) {
   const isClipped = (node) => node.scrollWidth > node.clientWidth;
-  for (const fit of [1.5, 1.35, 1.2, 1.1, 1, 0.9, 0.8, 0.7, 0.62, 0.55]) {
-    work.style.setProperty("--fit", fit);
-    const mustShow = work.querySelectorAll(fit > 1 ? ".tile > *" : ".tile > strong");
-    if (work.scrollHeight <= work.clientHeight && ![...mustShow].some(isClipped)) return;
-  }
+  const fits = (layout, mustShow) => (size) => {
+    work.dataset.layout = layout;
+    work.style.setProperty("--fit", size);
+    return work.scrollHeight <= work.clientHeight && ![...work.querySelectorAll(mustShow)].some(isClipped);
+  };
+  const fitted = `${work.offsetWidth} ${work.offsetHeight} ${work.textContent}`;
+  if (work.fitted === fitted) return;
+  work.fitted = fitted;
+  const scrolled = work.scrollTop;
+  if ([1.5, 1.35, 1.2, 1.1, 1, 0.9].some(fits("roomy", ".tile > *"))) return;
+  if ([1.2, 1.1, 1, 0.9, 0.8, 0.7].some(fits("dense", ".tile > strong"))) return;
+  work.dataset.layout = "dense scrolling";
+  work.scrollTop = scrolled;
 }
 
 export function nextUp(next) {

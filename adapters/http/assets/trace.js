@@ -12,7 +12,7 @@ const fromStock = ({ stock_id, origin, source }) => (origin
 export const heatTable = (rows) => [table([
   ["Heat", (row) => (row.heat ? el("b", heatLink(row.heat)) : el("span.note", "not given")), "whole-word"],
   ["Order", (row) => el("b", orderLink(row.order_id)), "whole-word"],
-  ["Line", (row) => [row.line_id, row.label && el("bdi.note", ` ${row.label}`)]],
+  ["Line", (row) => [row.line_id, row.label && [" ", el("bdi.note", row.label)]]],
   ["Pieces", (row) => `${number(row.pieces)} × ${length(row.length_mm)}`, "n"],
   ["Material", (row) => row.material, "whole-word minor"],
   ["Stock", fromStock],

@@ -82,6 +82,7 @@ function uploader() {
   async function readAgain() {
     if (!file) return;
     const question = ++asked;
+    explained.inert = true;
     let result = null;
     let failure = "";
     try {
@@ -92,6 +93,7 @@ function uploader() {
       failure = problemText(error);
     }
     if (question !== asked) return;
+    explained.inert = false;
     [reading, problem, answers] = [result, failure, []];
     draw();
   }

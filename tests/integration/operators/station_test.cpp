@@ -118,7 +118,7 @@ TEST_F(Station, AListIsUploadedAndCutToTheEndThroughASlipScrapAndARestartAndTheB
     expect_bars_booked(1);
 
     expect_text(".main-buttons", "Bar 2 is cut");
-    browser.tap(".piece");
+    browser.tap(".piece", 2);
     browser.reload();
     expect_text(".main-buttons", "with 1 piece of scrap");
     daemon.process().kill();
