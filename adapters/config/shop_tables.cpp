@@ -1,6 +1,7 @@
 #include "adapters/config/shop_tables.hpp"
 
 #include "adapters/zones/zones.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 
@@ -39,7 +40,8 @@ Machine read_limits(TableReader& table, Unit unit) {
             .max_open_stacks = count("max_open_stacks"),
             .min_remnant = length("min_remnant"),
             .setup_cost = table.value("setup_cost", parse_cost).value_or(Cost{}),
-            .remnant_value = table.value("remnant_value", parse_fraction).value_or(Fraction{})};
+            .remnant_value = table.value("remnant_value", parse_fraction).value_or(Fraction{}),
+            .max_angle = table.value("max_angle", parse_max_angle).value_or(Angle{})};
 }
 
 template <typename Parse>
@@ -107,12 +109,14 @@ void read_stock_table(TableReader& table, ShopSettings& shop) {
         }
         return length;
     };
+    const auto parse_depth = [&shop](const std::string& text) { return parse_length(text, shop.unit); };
     table.require("material");
     table.require("length");
     StandardStock stock{.material = table.value("material", parse_name).value_or(""),
                         .length = table.value("length", parse_stock_length).value_or(Length{}),
                         .id = table.value("id", parse_name).value_or(""),
-                        .cost = table.value("cost", parse_cost)};
+                        .cost = table.value("cost", parse_cost),
+                        .profile = {table.value("depth", parse_depth), table.value("turn", parse_turn)}};
     for (const StandardStock& earlier : shop.stock) {
         if (earlier.material == stock.material && earlier.id == stock.id && !stock.id.empty()) {
             table.fail("id", in_quotes(stock.id) + " is taken by earlier stock of this material");

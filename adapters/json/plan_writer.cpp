@@ -1,5 +1,8 @@
 #include "adapters/json/plan_writer.hpp"
 
+#include "adapters/json/ends_fields.hpp"
+#include "core/model/ends_text.hpp"
+
 namespace cutplan {
 namespace {
 
@@ -11,11 +14,8 @@ void write_patterns(JsonWriter& json, const Plan& plan, std::string_view materia
         if (plan.machine.is_remnant(pattern.rest)) {
             json.field("remnant", true);
         }
-        json.key("cuts").begin_array();
-        for (const Cut& cut : pattern.cuts) {
-            write_cut(json, cut, plan.unit);
-        }
-        json.end_array().end_object();
+        write_cuts(json, pattern, plan.unit);
+        json.end_object();
     }
 }
 
@@ -65,17 +65,36 @@ void write_list_plan(JsonWriter& json, const ListPlan& parts) {
 
 }  // namespace
 
-void write_cut(JsonWriter& json, const Cut& cut, Unit unit) {
-    json.begin_object().field("length", cut.length, unit).field("count", cut.count).key("lines").begin_array();
+void write_cut(JsonWriter& json, const Cut& cut, Unit unit, bool with_ends) {
+    json.begin_object().field("length", cut.length, unit).field("count", cut.count);
+    if (with_ends) {
+        write_ends(json, cut.ends);
+    }
+    if (cut.depth > Length{}) {
+        json.field("depth", cut.depth, unit);
+    }
+    json.key("lines").begin_array();
     for (const Share& share : cut.lines) {
         json.begin_object().field_if_any("order", share.order).field("line", share.line);
         json.field("quantity", share.quantity).field_if_any("label", share.label);
         if (share.surplus > 0) {
             json.field("surplus", share.surplus);
         }
+        if (share.turned != Turn::none) {
+            json.field("turned", turn_name(share.turned));
+        }
         json.end_object();
     }
     json.end_array().end_object();
+}
+
+void write_cuts(JsonWriter& json, const Pattern& pattern, Unit unit) {
+    const bool slanted = is_slanted(pattern);
+    json.key("cuts").begin_array();
+    for (const Cut& cut : pattern.cuts) {
+        write_cut(json, cut, unit, slanted);
+    }
+    json.end_array();
 }
 
 void write_plan_fields(JsonWriter& json, const Plan& plan) {

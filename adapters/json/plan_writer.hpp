@@ -8,7 +8,9 @@
 
 namespace cutplan {
 
-void write_cut(JsonWriter& json, const Cut& cut, Unit unit);
+void write_cut(JsonWriter& json, const Cut& cut, Unit unit, bool with_ends = false);
+/// Writes `cuts` into an open object: all with their ends, if any is slanted.
+void write_cuts(JsonWriter& json, const Pattern& pattern, Unit unit);
 
 /// Writes `unit`, `patterns`, `unplanned` and `summary` into an open object, to which the caller may add fields.
 /// A share names its `order` and `label` where it has them.

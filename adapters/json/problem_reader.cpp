@@ -3,7 +3,7 @@
 #include <array>
 #include <set>
 
-#include "adapters/json/reader.hpp"
+#include "adapters/json/ends_fields.hpp"
 #include "core/model/text.hpp"
 
 namespace cutplan {
@@ -61,22 +61,26 @@ void read_stock(const JsonField& field, ProblemFile& file) {
         file.problem.stock.push_back({.id = ids.next(entry, material),
                                       .length = length,
                                       .quantity = entry["quantity"].quantity(0),
-                                      .cost = entry["cost"].cost().value_or(Cost::of_length(length, unit))});
+                                      .cost = entry["cost"].cost().value_or(Cost::of_length(length, unit)),
+                                      .profile = read_profile(entry, unit)});
     }
 }
 
 void read_lines(const JsonField& field, const std::string& material, ProblemFile& file) {
+    const Unit unit = file.problem.unit;
     UniqueIds ids;
     for (const JsonField& entry : field.required().items(1, limits::max_lines)) {
         file.line_materials.push_back(entry["material"].id().value_or(material));
         Line& line = file.problem.lines.emplace_back();
         line.order = entry["order"].id().value_or("");
         line.id = ids.next(entry, line.order);
-        line.length = entry["length"].required().length(file.problem.unit).value_or(Length{});
+        line.length = entry["length"].required().length(unit).value_or(Length{});
         line.quantity = entry["quantity"].required().quantity().value_or(1);
         line.max_quantity = entry["max_quantity"].quantity(line.quantity);
         line.min_quantity = entry["min_quantity"].whole(0, line.quantity);
         line.label = entry["label"].text().value_or("");
+        line.ends = read_ends(entry);
+        line.profile = read_profile(entry, unit);
     }
 }
 
@@ -93,18 +97,18 @@ void read_start(const JsonField& field, ProblemFile& file) {
                             .value_or(one_stock ? problem.stock.front().id : "");
         pattern.repeat = entry["repeat"].required().quantity().value_or(1);
         for (const JsonField& cut : entry["cuts"].required().items(1, limits::max_lines)) {
-            know_keys(cut, {"lines"});
+            know_keys(cut, {"lines", "depth"});
             pattern.cuts.push_back({cut["length"].required().length(problem.unit).value_or(Length{}),
-                                    cut["count"].required().quantity().value_or(1)});
+                                    cut["count"].required().quantity().value_or(1), read_ends(cut)});
         }
     }
 }
 
 /// What to write instead of a key that is no misspelling, but would still drop a limit if it were passed over.
 std::string advice_on(const UnknownKey& unknown) {
-    constexpr std::array machine_keys{"kerf",         "trim_start", "trim_end",     "max_pieces",
-                                      "max_distinct", "max_waste",  "min_repeat",   "max_open_stacks",
-                                      "min_remnant",  "setup_cost", "remnant_value"};
+    constexpr std::array machine_keys{"kerf",         "trim_start", "trim_end",      "max_pieces",
+                                      "max_distinct", "max_waste",  "min_repeat",    "max_open_stacks",
+                                      "min_remnant",  "setup_cost", "remnant_value", "max_angle"};
     const std::string key = ascii_lower(unknown.value->key);
     if (unknown.path.starts_with("machine.")) {
         std::string advice = "; a machine has";
@@ -121,6 +125,9 @@ std::string advice_on(const UnknownKey& unknown) {
     const bool in_entry = unknown.path.starts_with("stock[") || unknown.path.starts_with("lines[");
     if (in_entry && (key == "unit" || key == "surplus" || key == "shortfall")) {
         return " here; it belongs at the top, and a length can carry its own unit, as in \"2.4 m\"";
+    }
+    if (unknown.path.starts_with("lines[") && (key == "angle" || key == "angles")) {
+        return R"(; a line's angles go in "start_angle" and "end_angle")";
     }
     const bool counts = key == "qty" || key == "count" || key == "available" || key == "max_quantity";
     return counts && unknown.path.starts_with("stock[") ? R"(; how much there is goes in "quantity")" : "";
@@ -141,7 +148,9 @@ Machine read_machine_limits(const JsonField& field, Unit unit, const Machine& kn
             .max_open_stacks = either(field["max_open_stacks"].quantity(), known.max_open_stacks),
             .min_remnant = either(field["min_remnant"].length_or_zero(unit), known.min_remnant),
             .setup_cost = field["setup_cost"].cost().value_or(known.setup_cost),
-            .remnant_value = remnant_value.present() ? read_part(remnant_value, parse_fraction) : known.remnant_value};
+            .remnant_value = remnant_value.present() ? read_part(remnant_value, parse_fraction) : known.remnant_value,
+            .max_angle = either(field["max_angle"].max_angle(), known.max_angle),
+            .max_cuts = known.max_cuts};
 }
 
 ProblemFile read_problem(std::string_view bytes, Unit unit) {
@@ -152,6 +161,7 @@ ProblemFile read_problem(std::string_view bytes, Unit unit) {
     file.problem.machine = read_machine(json["machine"], file.problem.unit);
     file.problem.surplus = json["surplus"].surplus().value_or(Surplus{});
     file.problem.shortfall = read_part(json["shortfall"], parse_shortfall);
+    file.problem.profile = read_profile(json.root(), file.problem.unit);
     read_stock(json["stock"], file);
     read_lines(json["lines"], json["material"].id().value_or(""), file);
     read_start(json["start"], file);

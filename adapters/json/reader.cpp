@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
@@ -177,6 +178,18 @@ std::optional<Timestamp> JsonField::time(const TimeZone& zone) const {
 
 std::optional<Fraction> JsonField::shortfall() const {
     return parsed(R"("none" or a percentage)", parse_shortfall);
+}
+
+std::optional<Angle> JsonField::angle() const {
+    return parsed("an angle", parse_angle);
+}
+
+std::optional<Angle> JsonField::max_angle() const {
+    return parsed("an angle", parse_max_angle);
+}
+
+std::optional<Turn> JsonField::turn() const {
+    return parsed(R"("none", "roll", "swap", "spin" or "any")", parse_turn);
 }
 
 void JsonReader::throw_faults() const {

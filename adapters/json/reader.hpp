@@ -48,6 +48,10 @@ public:
     [[nodiscard]] std::optional<Unit> unit() const;
     [[nodiscard]] std::optional<Surplus> surplus() const;
     [[nodiscard]] std::optional<Fraction> shortfall() const;
+    [[nodiscard]] std::optional<Angle> angle() const;
+    /// Not negative.
+    [[nodiscard]] std::optional<Angle> max_angle() const;
+    [[nodiscard]] std::optional<Turn> turn() const;
     /// A date, or a time with no offset, is in `zone`.
     [[nodiscard]] std::optional<Timestamp> time(const TimeZone& zone = {}) const;
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
@@ -102,6 +103,10 @@ JsonWriter& JsonWriter::value(Length length, Unit unit) {
 
 JsonWriter& JsonWriter::value(Cost cost) {
     return raw(decimal_text(cost));
+}
+
+JsonWriter& JsonWriter::value(Angle angle) {
+    return raw(decimal_text(angle));
 }
 
 JsonWriter& JsonWriter::value(Unit unit) {

@@ -6,6 +6,7 @@
 
 #include "adapters/json/value.hpp"
 #include "core/model/cost.hpp"
+#include "core/model/ends.hpp"
 #include "core/model/time.hpp"
 
 namespace cutplan {
@@ -29,6 +30,7 @@ public:
     JsonWriter& value(std::string_view text);
     JsonWriter& value(Length length, Unit unit);
     JsonWriter& value(Cost cost);
+    JsonWriter& value(Angle angle);
     JsonWriter& value(Unit unit);
     JsonWriter& value(Timestamp time);
     JsonWriter& value(const JsonValue& parsed);

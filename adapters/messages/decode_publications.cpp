@@ -1,7 +1,7 @@
 #include <initializer_list>
 #include <limits>
 
-#include "adapters/json/reader.hpp"
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/messages/publications.hpp"
 #include "core/model/text.hpp"
 
@@ -73,6 +73,14 @@ Job read_plan_head(JsonReader& json) {
             .unit = json["unit"].required().unit().value_or(Unit::mm)};
 }
 
+void read_angles(const JsonField& field, Angle Ends::*angle, Job& job) {
+    const std::vector<JsonField> entries = field.items(job.lengths.size(), job.lengths.size());
+    for (std::size_t place = 0; place < entries.size(); ++place) {
+        job.ends.resize(entries.size());
+        job.ends[place].*angle = entries[place].required().angle().value_or(Angle{});
+    }
+}
+
 Job read_job_to_cut(JsonReader& json) {
     Job job = read_plan_head(json);
     read_pattern_head(json.root(), job);
@@ -86,6 +94,10 @@ Job read_job_to_cut(JsonReader& json) {
     for (const JsonField& count : json["counts"].required().items(job.lengths.size(), job.lengths.size())) {
         job.counts.push_back(count.required().quantity().value_or(0));
     }
+    read_angles(json["start_angles"], &Ends::start, job);
+    read_angles(json["end_angles"], &Ends::end, job);
+    read_angles(json["start_tilts"], &Ends::start_tilt, job);
+    read_angles(json["end_tilts"], &Ends::end_tilt, job);
     return job;
 }
 
@@ -143,6 +155,9 @@ PlanAsJobs decode_released_plan(std::string_view payload) {
         for (const JsonField& cut : pattern["cuts"].required().items(1, limits::max_lines)) {
             job.lengths.push_back(cut["length"].required().length(job.unit).value_or(Length{}));
             job.counts.push_back(cut["count"].required().quantity().value_or(0));
+            if (cut["start_angle"].present()) {
+                job.ends.push_back(read_ends(cut));
+            }
         }
     }
     json.throw_faults();

@@ -31,6 +31,14 @@ void write_faults(JsonWriter& json, std::string_view name, const std::vector<Fau
     json.end_array();
 }
 
+void write_angles(JsonWriter& json, std::string_view name, const std::vector<Ends>& all, Angle Ends::*angle) {
+    json.key(name).begin_array();
+    for (const Ends& ends : all) {
+        json.value(ends.*angle);
+    }
+    json.end_array();
+}
+
 void write_block(JsonWriter& json, const std::optional<Block>& block) {
     if (block) {
         json.field("reason", reason_name(block->reason)).field("message", block->message);
@@ -91,6 +99,14 @@ void write_pattern_fields(JsonWriter& json, const Job& job) {
     json.field("repeat", job.repeat).field("unit", job.unit);
     write_array(json, "lengths", job.lengths, job.unit);
     write_array(json, "counts", job.counts);
+    if (!job.ends.empty()) {
+        write_angles(json, "start_angles", job.ends, &Ends::start);
+        write_angles(json, "end_angles", job.ends, &Ends::end);
+    }
+    if (std::any_of(job.ends.begin(), job.ends.end(), [](const Ends& ends) { return ends.tilted(); })) {
+        write_angles(json, "start_tilts", job.ends, &Ends::start_tilt);
+        write_angles(json, "end_tilts", job.ends, &Ends::end_tilt);
+    }
 }
 
 std::string encode_job(const Job& job) {

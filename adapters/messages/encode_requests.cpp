@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "adapters/json/writer.hpp"
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/messages/requests.hpp"
 #include "core/model/length_text.hpp"
 
@@ -43,6 +43,10 @@ void write_order_fields(JsonWriter& json, const Order& order, Unit unit) {
         if (line.min_quantity) {
             json.field("min_quantity", *line.min_quantity);
         }
+        if (!line.ends.square()) {
+            write_ends(json, line.ends);
+            write_profile(json, line.profile, unit);
+        }
         if (material.empty()) {
             json.field_if_any("material", line.material);
         }
@@ -62,7 +66,11 @@ void write_stock_details(JsonWriter& json, const Entry& entry) {
 void write_scrap(JsonWriter& json, const std::vector<Scrap>& all, Unit unit) {
     json.key("scrap").begin_array();
     for (const Scrap& scrap : all) {
-        json.begin_object().field("length", scrap.length, unit).field("count", scrap.count).end_object();
+        json.begin_object().field("length", scrap.length, unit).field("count", scrap.count);
+        if (scrap.cut) {
+            json.field("cut", *scrap.cut);
+        }
+        json.end_object();
     }
     json.end_array();
 }

@@ -1,6 +1,8 @@
 #include "adapters/messages/order_reader.hpp"
 
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/messages/unique_ids.hpp"
+#include "core/model/ends_text.hpp"
 
 namespace cutplan {
 namespace {
@@ -22,6 +24,7 @@ void read_due(const JsonField& field, const TimeZone& zone, Order& order) {
 std::vector<OrderLine> read_order_lines(const JsonField& object, Unit unit) {
     const JsonField shared_material = object["material"];
     const std::string material = shared_material.id().value_or("");
+    const Profile profile = read_profile(object, unit);
     const std::vector<JsonField> entries = object["lines"].required().items(1, limits::max_lines);
 
     std::vector<OrderLine> lines;
@@ -43,6 +46,14 @@ std::vector<OrderLine> read_order_lines(const JsonField& object, Unit unit) {
         line.max_quantity = entry["max_quantity"].quantity(line.quantity);
         line.min_quantity = entry["min_quantity"].whole(0, line.quantity);
         line.label = entry["label"].text().value_or("");
+        line.ends = read_ends(entry);
+        // A square piece is the same whatever its profile, so a repeat of its order stays a duplicate.
+        const Profile stated = read_profile(entry, unit).over(profile);
+        line.profile = line.ends.square() ? Profile{} : stated;
+        const auto crossing = crossing_slants(line.piece(), line.profile.depth.value_or(Length{}), unit);
+        if (crossing && line.length > Length{}) {
+            entry["length"].fail("out_of_range", *crossing);
+        }
     }
     if (!lines.empty() && without_material.size() == lines.size()) {
         without_material = {shared_material};

@@ -11,14 +11,6 @@ bool names_material(const std::vector<std::string>& names, std::string_view mate
     });
 }
 
-PatternKey key_of(const Pattern& pattern) {
-    PatternKey key{.stock = pattern.stock};
-    for (const Cut& cut : pattern.cuts) {
-        key.pieces[cut.length] += cut.count;
-    }
-    return key;
-}
-
 BookOrder whole_order(std::shared_ptr<const Order> order, const Surplus& shop_surplus) {
     BookOrder whole{.order = std::move(order)};
     for (const OrderLine& line : whole.order->lines) {

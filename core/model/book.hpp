@@ -17,15 +17,6 @@ namespace cutplan {
 /// Whether one of `names` stands for the material. A name that ends in `*` stands for all that start with the rest.
 bool names_material(const std::vector<std::string>& names, std::string_view material);
 
-/// With the material, what makes two patterns the same one: no changeover lies between them.
-struct PatternKey {
-    std::string stock{};
-    std::map<Length, Count> pieces{};
-
-    friend auto operator<=>(const PatternKey&, const PatternKey&) = default;
-};
-PatternKey key_of(const Pattern& pattern);
-
 /// What is on a machine when it comes free.
 struct Loaded {
     /// Empty: nothing.
@@ -40,7 +31,7 @@ struct Loaded {
 struct BookMachine {
     std::string id{};
     std::vector<std::string> materials{"*"};
-    Machine limits{};
+    Machine limits{.max_angle = Angle{}};
     MachineTimes times{};
     Calendar calendar{};
     /// When its released work will be done. Absent, or before the book's `now`: at once.

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <utility>
 
+#include "core/model/check_pattern.hpp"
+
 namespace cutplan {
 namespace {
 
@@ -15,8 +17,10 @@ public:
         for (const Stock& stock : problem.stock) {
             stock_[stock.id].stock = &stock;
         }
-        for (const Line& line : problem.lines) {
-            lines_[{line.order, line.id}].line = &line;
+        const std::vector<Shape> shapes = shapes_of(problem);
+        for (std::size_t place = 0; place < shapes.size(); ++place) {
+            const Line& line = problem.lines[place];
+            lines_[{line.order, line.id}] = {&line, shapes[place]};
         }
     }
 
@@ -49,18 +53,21 @@ private:
     };
     struct LineTally {
         const Line* line = nullptr;
+        Shape shape{};
         Count cut = 0;
         Count surplus = 0;
         Count unplanned = 0;
         Count under_delivered = 0;
     };
 
-    bool need(bool holds, const char* otherwise) {
+    bool need(bool holds, std::string_view otherwise) {
         if (!holds && !flaw_) {
-            flaw_ = place_ + ": " + otherwise;
+            flaw_ = place_ + ": " + std::string{otherwise};
         }
         return holds;
     }
+
+    bool sound(std::optional<std::string_view> flaw) { return need(!flaw, flaw.value_or("")); }
 
     void add_pattern(const Pattern& pattern) {
         const auto found = stock_.find(pattern.stock);
@@ -75,32 +82,13 @@ private:
         need(pattern.stock_length == tally.stock->length, "wrong stock length");
         need(tally.used <= tally.stock->quantity.value_or(unlimited), "uses more stock than there is");
 
-        std::map<Length, Count> counts;
+        if (!sound(pattern_flaw(pattern, problem_.machine))) {
+            return;
+        }
         for (const Cut& cut : pattern.cuts) {
-            if (!need(cut.count > 0 && Wide{cut.length.nm()} * cut.count <= pattern.stock_length.nm(), "bad count")) {
-                return;
-            }
-            counts[cut.length] += cut.count;
             add_shares(cut, pattern.repeat);
         }
-        check_limits(pattern, counts);
-        need(seen_.emplace(pattern.stock, std::move(counts)).second, "stands twice");
-    }
-
-    void check_limits(const Pattern& pattern, const std::map<Length, Count>& counts) {
-        const Machine& machine = problem_.machine;
-        Length total;
-        Count pieces = 0;
-        for (const auto& [length, count] : counts) {
-            total += length * count;
-            pieces += count;
-        }
-        need(pieces > 0, "cuts nothing");
-        need(machine.fits(pattern.stock_length, total, pieces), "does not fit its stock");
-        need(pattern.rest == machine.rest(pattern.stock_length, total, pieces), "wrong rest");
-        need(pieces <= machine.max_pieces.value_or(unlimited), "more pieces than max_pieces");
-        need(std::ssize(counts) <= machine.max_distinct.value_or(unlimited), "more lengths than max_distinct");
-        need(pattern.rest <= machine.max_waste.value_or(pattern.rest), "rest above max_waste");
+        need(seen_.insert(key_of(pattern)).second, "stands twice");
     }
 
     void add_shares(const Cut& cut, Count repeat) {
@@ -110,7 +98,7 @@ private:
             if (!need(found != lines_.end(), "unknown line")) {
                 return;
             }
-            need(found->second.line->length == cut.length, "a line gets pieces of another length");
+            sound(share_flaw(cut, share, found->second.line->length, found->second.shape));
             need(share.quantity > 0 && share.surplus >= 0 && share.surplus <= share.quantity, "bad share");
             found->second.cut += share.quantity;
             found->second.surplus += share.surplus;
@@ -154,7 +142,7 @@ private:
     const Plan& plan_;
     std::map<std::string_view, StockTally> stock_;
     std::map<std::pair<std::string_view, std::string_view>, LineTally> lines_;
-    std::set<std::pair<std::string_view, std::map<Length, Count>>> seen_;
+    std::set<PatternKey> seen_;
     Count stock_used_ = 0;
     Cost stock_cost_;
     std::string place_;

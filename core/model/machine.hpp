@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/model/cost.hpp"
+#include "core/model/ends.hpp"
 #include "core/model/fraction.hpp"
 
 namespace cutplan {
@@ -22,13 +23,19 @@ struct Machine {
     Cost setup_cost{};
     /// The share of its stock's price for each length that a remnant is credited with, in the cost that is lowered.
     Fraction remnant_value{};
+    /// The steepest end that it cuts, to either side and in either plane.
+    std::optional<Angle> max_angle{};
+    /// The most cuts in a pattern with a slanted end. The daemon sets it to what a job holds.
+    std::optional<Count> max_cuts{};
 
     friend bool operator==(const Machine&, const Machine&) = default;
+
+    [[nodiscard]] constexpr bool can_cut(const Ends& ends) const { return !max_angle || ends.steepest() <= *max_angle; }
 
     /// What is left of the stock after both trims; negative if they exceed it.
     [[nodiscard]] constexpr Length usable(Length stock) const { return stock - trim_start - trim_end; }
 
-    /// The fit rule for `pieces` pieces that add up to `total`: the last one needs no kerf.
+    /// The fit rule for `pieces` square pieces that add up to `total`: the last one needs no kerf.
     [[nodiscard]] constexpr bool fits(Length stock, Length total, Count pieces) const {
         return total + kerf * (pieces - 1) <= usable(stock);
     }

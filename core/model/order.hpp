@@ -21,6 +21,11 @@ struct OrderLine {
     std::string label{};
     /// Overrides the order's shortfall.
     std::optional<Count> min_quantity{};
+    Ends ends{};
+    /// The line's own, or else the order's. Overrides the stock's.
+    Profile profile{};
+
+    [[nodiscard]] Piece piece() const { return {length, ends}; }
 
     friend bool operator==(const OrderLine&, const OrderLine&) = default;
 };

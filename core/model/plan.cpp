@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "core/model/shape.hpp"
+
 namespace cutplan {
 namespace {
 
@@ -11,6 +13,50 @@ constexpr std::array<std::string_view, 4> reason_names{"out_of_stock", "too_long
 constexpr std::array<std::string_view, 4> method_names{"search", "prpgd", "prpgd1", "prpgd2"};
 
 }  // namespace
+
+bool is_slanted(const Pattern& pattern) {
+    return std::any_of(pattern.cuts.begin(), pattern.cuts.end(), [](const Cut& cut) { return !cut.ends.square(); });
+}
+
+std::optional<Length> rest_after(const std::vector<Cut>& cuts, Length stock_length, const Machine& machine) {
+    Wide spare = machine.usable(stock_length).nm();
+    Face last;
+    for (const Cut& cut : cuts) {
+        const Face start = start_face(cut.ends, cut.depth, machine.kerf);
+        const Face end = end_face(cut.ends, cut.depth, machine.kerf);
+        spare -= &cut == &cuts.front() ? 0 : joint(last, start).nm();
+        spare -= Wide{cut.length.nm()} * cut.count + Wide{joint(end, start).nm()} * (cut.count - 1);
+        last = end;
+    }
+    if (spare < 0) {
+        return std::nullopt;
+    }
+    return std::max(Length{}, Length::from_nm(static_cast<std::int64_t>(spare)) - last.blade);
+}
+
+Length product_length(const Pattern& pattern) {
+    Length product;
+    for (const Cut& cut : pattern.cuts) {
+        product += mean_length({cut.length, cut.ends}, cut.depth) * cut.count;
+    }
+    return product;
+}
+
+PatternKey key_of(const Pattern& pattern) {
+    PatternKey key{.stock = pattern.stock};
+    const bool slanted = is_slanted(pattern);
+    for (const Cut& cut : pattern.cuts) {
+        key.pieces[cut.length] += cut.count;
+        if (!slanted) {
+            continue;
+        }
+        if (key.row.empty() || key.row.back() != Placed{cut.length, key.row.back().count, cut.ends, cut.depth}) {
+            key.row.push_back({cut.length, 0, cut.ends, cut.depth});
+        }
+        key.row.back().count += cut.count;
+    }
+    return key;
+}
 
 std::string_view reason_name(Reason reason) {
     return reason_names.at(static_cast<std::size_t>(reason));
@@ -53,10 +99,7 @@ double waste_percent(const std::vector<Pattern>& patterns, const Machine& machin
     Wide stock = 0;
     Wide kept = 0;
     for (const Pattern& pattern : patterns) {
-        Length useful = machine.is_remnant(pattern.rest) ? pattern.rest : Length{};
-        for (const Cut& cut : pattern.cuts) {
-            useful += cut.length * cut.count;
-        }
+        const Length useful = product_length(pattern) + (machine.is_remnant(pattern.rest) ? pattern.rest : Length{});
         stock += Wide{pattern.stock_length.nm()} * pattern.repeat;
         kept += Wide{useful.nm()} * pattern.repeat;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,6 +18,8 @@ struct Share {
     Count quantity = 0;
     /// The part of `quantity` beyond what the line asked for.
     Count surplus = 0;
+    /// What takes the line's ends to those of the cut.
+    Turn turned = Turn::none;
 
     friend bool operator==(const Share&, const Share&) = default;
 };
@@ -26,6 +29,13 @@ struct Cut {
     Count count = 0;
     /// In the order that the pieces come off; the quantities add up to `count` times the pattern's repeat.
     std::vector<Share> lines{};
+    /// As the pieces lie, all in the same way.
+    Ends ends{};
+    /// What their overlaps are reckoned with: that of their Shape.
+    Length depth{};
+
+    /// The piece as the share's line orders it.
+    [[nodiscard]] Piece piece_of(const Share& share) const { return {length, turned(ends, share.turned)}; }
 
     friend bool operator==(const Cut&, const Cut&) = default;
 };
@@ -40,6 +50,33 @@ struct Pattern {
 
     friend bool operator==(const Pattern&, const Pattern&) = default;
 };
+
+bool is_slanted(const Pattern& pattern);
+/// The fit rule: the rest that these cuts leave of a stock piece; nothing if they do not fit.
+std::optional<Length> rest_after(const std::vector<Cut>& cuts, Length stock_length, const Machine& machine);
+/// What the pieces of one stock piece hold of its material, as a length.
+Length product_length(const Pattern& pattern);
+
+/// Pieces in a row that lie in the same way, whoever they are for.
+struct Placed {
+    Length length{};
+    Count count = 0;
+    Ends ends{};
+    Length depth{};
+
+    friend auto operator<=>(const Placed&, const Placed&) = default;
+};
+
+/// With the material, what makes two patterns the same one: no changeover lies between them.
+struct PatternKey {
+    std::string stock{};
+    std::map<Length, Count> pieces{};
+    /// Along the stock, no two neighbours alike. Empty where all ends are square, as the order is then of no account.
+    std::vector<Placed> row{};
+
+    friend auto operator<=>(const PatternKey&, const PatternKey&) = default;
+};
+PatternKey key_of(const Pattern& pattern);
 
 enum class Reason { out_of_stock, too_long, machine_limits, no_machine };
 std::string_view reason_name(Reason reason);
@@ -66,7 +103,7 @@ struct Summary {
     /// Every line gets its whole quantity, and its `stock_cost` is proven least.
     bool optimal = false;
     Count patterns = 0;
-    /// Trims, kerf and scrap rests as a share of the stock's length, to two decimals. Remnants are not waste.
+    /// Trims, kerf, wedges and scrap rests as a share of the stock's length, to two decimals. Remnants are not waste.
     double waste_percent = 0;
     Count open_stacks = 0;
     Method method = Method::search;

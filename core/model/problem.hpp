@@ -31,6 +31,7 @@ struct Stock {
     /// Absent: never runs out.
     std::optional<Count> quantity{};
     Cost cost{};
+    Profile profile{};
 };
 
 /// A length and how many of it are wanted. `order` and `id` together are unique in a problem.
@@ -47,11 +48,18 @@ struct Line {
     int urgency = 0;
     /// From 0 to `quantity`. Overrides the problem's shortfall.
     std::optional<Count> min_quantity{};
+    Ends ends{};
+    /// Overrides the problem's profile.
+    Profile profile{};
+
+    [[nodiscard]] Piece piece() const { return {length, ends}; }
 };
 
 struct StartCut {
     Length length{};
     Count count = 0;
+    /// As the pieces lie.
+    Ends ends{};
 };
 
 /// One pattern of a plan to improve on.
@@ -70,6 +78,8 @@ struct Problem {
     std::vector<StartPattern> start{};
     /// How much of a line's quantity may stay uncut, where not all of it can be cut.
     Fraction shortfall{};
+    /// Overrides the stock's profile.
+    Profile profile{};
 
     /// The most pieces of `line` that a plan may cut.
     [[nodiscard]] Count most_for(const Line& line) const {

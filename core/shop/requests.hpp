@@ -65,6 +65,8 @@ struct StockAdjust {
 struct Scrap {
     Length length{};
     Count count = 0;
+    /// Which of the pattern's cuts, from 1. Absent: told by the length.
+    std::optional<Count> cut{};
 };
 
 struct Progress {

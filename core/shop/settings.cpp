@@ -22,7 +22,8 @@ std::vector<Stock> ShopSettings::standard_stock(std::string_view material) const
         }
         const std::string id = entry.id.empty() ? "standard-" + decimal_text(entry.length, unit) : entry.id;
         if (std::none_of(found.begin(), found.end(), [&](const Stock& other) { return other.id == id; })) {
-            found.push_back({id, entry.length, std::nullopt, entry.cost.value_or(Cost::of_length(entry.length, unit))});
+            found.push_back({id, entry.length, std::nullopt, entry.cost.value_or(Cost::of_length(entry.length, unit)),
+                             entry.profile});
         }
     }
     return found;

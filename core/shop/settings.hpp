@@ -21,7 +21,7 @@ struct MachineSettings {
     std::string id{};
     /// Names of materials. One that ends in `*` stands for every material that starts with the rest of it.
     std::vector<std::string> materials{"*"};
-    Machine limits{};
+    Machine limits{.max_angle = Angle{}};
     /// False: the controller only listens, and a released plan counts as cut.
     bool feedback = true;
     MachineTimes times{};
@@ -51,6 +51,7 @@ struct StandardStock {
     std::string id{};
     /// Absent: the length in the shop's unit.
     std::optional<Cost> cost{};
+    Profile profile{};
 };
 
 struct ShopSettings {

@@ -158,6 +158,8 @@ struct Job {
     Count corrections = 0;
     /// The id for the rest of the next stock piece; empty if that is scrap.
     std::string remnant{};
+    /// One for each length, as the pieces lie. Empty for a machine that cuts only square.
+    std::vector<Ends> ends{};
 
     friend bool operator==(const Job&, const Job&) = default;
 };
