@@ -36,7 +36,7 @@ void Intake::receive(const MqttMessage& message) {
     if (route->kind == RequestKind::command && message.retained) {
         log_warning("ignored the retained command on " + message.topic + "; send commands without the retain flag");
     } else {
-        commit_and_wait([this, request = Request{*route, message.payload, "", publish_receipt_}] { handle(request); });
+        commit_and_wait([&] { handle({*route, message.payload, "", publish_receipt_}); });
     }
 }
 
@@ -49,8 +49,8 @@ void Intake::submit(Submission submission, OnReceipt on_receipt) {
                         .errors = {{"unknown_topic", "", in_quotes(submission.topic) + " takes no requests"}}});
             return;
         }
-        wiring_.steps.run([this, request = Request{*route, submission.payload, submission.user, on_receipt, true}] {
-            handle(request);
+        wiring_.steps.run([this, route = *route, submission, on_receipt] {
+            handle({route, submission.payload, submission.user, on_receipt, true});
         });
     });
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "adapters/messages/requests.hpp"
 #include "adapters/mqtt/mqtt_client.hpp"
@@ -37,7 +38,7 @@ public:
 private:
     struct Request {
         Route route{};
-        std::string payload{};
+        std::string_view payload{};
         std::string user{};
         OnReceipt on_receipt{};
         /// Over MQTT, the job is the answer to valid progress.
