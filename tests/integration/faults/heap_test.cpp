@@ -6,10 +6,10 @@ namespace cutplan::test {
 namespace {
 
 /// Debian's Paho tracks its heap, and names each block that it is asked to free twice.
-void expect_no_double_free(const Broker& broker, Daemon& daemon) {
+void expect_no_double_free(const Broker& broker, Daemon& daemon, std::vector<std::string> settings = {}) {
     Peer peer{broker.port().number()};
-    daemon.start({.environment = preloading(BROKEN_LINKS_LIBRARY, {"BREAK_EVERY=60", "MQTT_C_CLIENT_TRACE=ON",
-                                                                   "MQTT_C_CLIENT_TRACE_LEVEL=ERROR"})});
+    settings.insert(settings.end(), {"BREAK_EVERY=60", "MQTT_C_CLIENT_TRACE=ON", "MQTT_C_CLIENT_TRACE_LEVEL=ERROR"});
+    daemon.start({.environment = preloading(BROKEN_LINKS_LIBRARY, settings)});
     Shift shift;
     shift.order(30);
     ASSERT_TRUE(eventually([&] {
@@ -25,6 +25,12 @@ TEST(Heap, APublishWhoseWriteFailsIsFreedOnce) {
     const Broker broker;
     Daemon daemon{broker.url()};
     expect_no_double_free(broker, daemon);
+}
+
+TEST(Heap, APublishThatIsCutOffMidwayIsFreedOnce) {
+    const Broker broker;
+    Daemon daemon{broker.url()};
+    expect_no_double_free(broker, daemon, {"BREAK_MIDWAY=1"});
 }
 
 TEST(Heap, APublishWhoseWriteFailsIsFreedOnceOverTls) {
