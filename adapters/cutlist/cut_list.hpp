@@ -9,6 +9,7 @@
 #include "adapters/cutlist/input_file.hpp"
 #include "adapters/cutlist/words/vocabulary.hpp"
 #include "core/model/cost.hpp"
+#include "core/model/ends.hpp"
 
 namespace cutplan {
 
@@ -54,12 +55,8 @@ struct CutListRow {
     std::string customer{};
     std::string heat{};
     std::string location{};
-    /// In degrees from square, as a problem's line has them.
-    double start_angle = 0;
-    double end_angle = 0;
-    /// 0 for a piece that must not nest.
-    std::optional<Length> depth{};
-    std::string turn{};
+    Ends ends{};
+    Profile profile{};
 };
 
 struct CutList {

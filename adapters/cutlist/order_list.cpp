@@ -8,6 +8,7 @@
 #include "adapters/cutlist/table/length_column.hpp"
 #include "adapters/cutlist/words/sections.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/json/writer.hpp"
 #include "core/model/length_text.hpp"
 
@@ -125,16 +126,6 @@ void write_terms(JsonWriter& json, const Rows& rows, ListAccount& account) {
     json.field_if_any("customer", customers.empty() ? "" : *customers.begin());
 }
 
-void write_ends(JsonWriter& json, const CutListRow& row, Unit unit) {
-    if (row.start_angle == 0 && row.end_angle == 0) {
-        return;
-    }
-    json.field("start_angle", row.start_angle).field("end_angle", row.end_angle).field_if_any("turn", row.turn);
-    if (row.depth) {
-        json.field("depth", *row.depth, unit);
-    }
-}
-
 JsonValue order_of(const std::string& id, const Rows& rows, CutList& list) {
     const bool one_material = std::all_of(
         rows.begin(), rows.end(), [&](const CutListRow* row) { return row->material == rows.front()->material; });
@@ -159,7 +150,10 @@ JsonValue order_of(const std::string& id, const Rows& rows, CutList& list) {
                 json.field(key, *count);
             }
         }
-        write_ends(json, *row, list.unit);
+        if (!row->ends.square()) {
+            write_ends(json, row->ends);
+            write_profile(json, row->profile, list.unit);
+        }
         json.field_if_any("material", one_material ? "" : row->material).field_if_any("label", row->label).end_object();
     }
     return parse_json(json.end_array().end_object().take(), limits::max_file_bytes);
@@ -321,8 +315,10 @@ void set_key(JsonValue& request, const std::string& key, const std::string& text
     if (request.kind != JsonValue::Kind::object) {
         return;
     }
-    const bool number =
-        (key == "revision" || key == "priority") && text == std::to_string(std::strtoll(text.c_str(), nullptr, 10));
+    const std::string whole = text.substr(0, key == "late_cost" ? text.find('.') : text.size());
+    const bool number = is_among(key, "revision priority late_cost") &&
+                        whole == std::to_string(std::strtoll(whole.c_str(), nullptr, 10)) &&
+                        (whole == text || is_all_digits(text.substr(whole.size() + 1)));
     const JsonValue value{.kind = number ? JsonValue::Kind::number : JsonValue::Kind::string, .key = key, .text = text};
     const auto old = std::find_if(request.children.begin(), request.children.end(),
                                   [&](const JsonValue& member) { return member.key == key; });

@@ -22,7 +22,7 @@ constexpr std::array<ListOption, 17> all_list_options{{
     {"rows", "FIRST-LAST", "The rows that hold the list, such as 5-40", &Options::rows},
     {"sheet", "SHEET", "The sheet of a workbook, by name or number", &Options::sheet},
     {"skip", "ROWS", "Rows to leave out: 7, 7-9, COLUMN=VALUE, no-length or no-quantity", nullptr, &Options::skip},
-    {"keep", "ROWS", "Rows to cut, though they look like totals: 7 or 7-9", nullptr, &Options::keep},
+    {"keep", "ROWS", "Rows to cut, though they look like totals or bought parts: 7 or 7-9", nullptr, &Options::keep},
     {"headings", "material|count|notes", "What rows without a length say of the rows below them", &Options::headings},
     {"blanks", "above|none", "Whether an empty material or order is that of the row above", &Options::blanks},
     {"times", "N", "How many times the whole list is to be cut", &Options::times, nullptr, true, false},

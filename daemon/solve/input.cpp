@@ -88,7 +88,9 @@ private:
                                      .max_quantity = row.max_quantity,
                                      .label = row.label,
                                      .order = row.order,
-                                     .min_quantity = row.min_quantity});
+                                     .min_quantity = row.min_quantity,
+                                     .ends = row.ends,
+                                     .profile = row.profile});
             read_.file.line_materials.push_back(row.material);
             read_.line_sections.try_emplace(row.material, row.section);
         }
@@ -206,7 +208,8 @@ std::vector<MaterialProblem> split_by_material(const ReadProblem& read) {
                              {.unit = whole.unit,
                               .machine = whole.machine,
                               .surplus = whole.surplus,
-                              .shortfall = whole.shortfall}});
+                              .shortfall = whole.shortfall,
+                              .profile = whole.profile}});
         }
         parts[place->second].problem.lines.push_back(whole.lines[index]);
     }

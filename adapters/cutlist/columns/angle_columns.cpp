@@ -78,7 +78,7 @@ bool is_angle_column(const ListTable& table, const ListColumn& column) {
                                 (of_an_end || (values.has_pairs && !name.words.fits_a_header()))));
 }
 
-void use_as_ends(ListTable& table, std::vector<ListColumn*> columns) {
+void use_as_ends(ListTable& table, const AnglePlane& plane, std::vector<ListColumn*> columns) {
     const auto is_of_end = [](const ListColumn* column) {
         return has_header_word(*column, "right rh r rechts re droite der derecha dx ende fin fine eind") ||
                is_among(column->name.key, "endangle angleend endmitre endmiter endcut");
@@ -90,21 +90,47 @@ void use_as_ends(ListTable& table, std::vector<ListColumn*> columns) {
         std::swap(columns[0], columns[1]);
     }
     if (columns.size() == 2) {
-        table.use(*columns[0], Field::start_angle);
-        table.use(*columns[1], Field::end_angle);
-    } else if (table.flags.gives(Field::start_angle) || table.flags.gives(Field::end_angle)) {
-        table.use(*columns[0], table.flags.gives(Field::start_angle) ? Field::end_angle : Field::start_angle);
+        table.use(*columns[0], plane.start);
+        table.use(*columns[1], plane.end);
+    } else if (table.flags.gives(plane.start) || table.flags.gives(plane.end)) {
+        table.use(*columns[0], table.flags.gives(plane.start) ? plane.end : plane.start);
     } else if (!AngleValues{table, *columns[0]}.has_pairs && (is_of_start(columns[0]) || is_of_end(columns[0]))) {
-        table.use(*columns[0], is_of_start(columns[0]) ? Field::start_angle : Field::end_angle);
+        table.use(*columns[0], is_of_start(columns[0]) ? plane.start : plane.end);
     } else {
-        table.use(*columns[0], Field::angles);
+        table.use(*columns[0], plane.both);
     }
 }
 
-void ask_about_angles(ListTable& table, ListColumn& column, const std::string& question) {
-    table.ask(
-        column, question,
-        {{"to put it on the label, and not nest such pieces", {column.as(Field::other_plane)}}, if_harmless(column)});
+Choice as_end_note(const ListColumn& column) {
+    return {"to put it on the label, and not nest such pieces", {column.as(Field::end_note)}};
+}
+
+/// A plane has two ends, in one column or two.
+void use_for_plane(ListTable& table, const AnglePlane& plane, std::vector<ListColumn*> columns) {
+    const bool has_one = table.flags.gives(plane.start) || table.flags.gives(plane.end);
+    const bool has_both =
+        table.flags.gives(plane.both) || (table.flags.gives(plane.start) && table.flags.gives(plane.end));
+    const bool in_pairs = !columns.empty() && AngleValues{table, *columns.front()}.has_pairs;
+    const std::size_t wanted = std::min<std::size_t>(columns.size(), has_both ? 0 : (has_one || in_pairs ? 1 : 2));
+    for (std::size_t index = wanted; index < columns.size(); ++index) {
+        ListColumn& column = *columns[index];
+        const AngleValues values{table, column};
+        std::vector<Choice> choices{as_end_note(column), if_harmless(column)};
+        if (plane.both != tilt_plane.both && index < wanted + 2) {
+            const Field tilt =
+                values.has_pairs ? Field::tilts : (index == wanted ? Field::start_tilt : Field::end_tilt);
+            choices.insert(choices.begin(), {"if it is in the second plane", {column.as(tilt)}});
+        }
+        if (values.any_slanted) {
+            table.ask(column, "holds more angles than a piece has ends", choices);
+        } else {
+            column.reason = "square cuts";
+        }
+    }
+    columns.resize(wanted);
+    if (!columns.empty()) {
+        use_as_ends(table, plane, columns);
+    }
 }
 
 void choose_depth_and_turn(ListTable& table) {
@@ -136,35 +162,22 @@ void choose_angle_columns(ListTable& table) {
         const AngleValues values{table, column};
         if (!values.all_read || has_header_word(column, "direction rotation orientation richtung drehung")) {
             if (values.any_slanted || !values.all_read || column.most > 0) {
-                ask_about_angles(table, column, "speaks of angles, but is not the angle of an end in degrees");
+                table.ask(column, "speaks of angles, but is not the angle of an end in degrees",
+                          {as_end_note(column), if_harmless(column)});
             }
         } else {
             (has_header_word(column, "flange flansch flens aile ala bevel tilt neigung") ? others : ends)
                 .push_back(&column);
         }
     }
-    const std::size_t given = (table.flags.gives(Field::angles) ? 2 : 0) +
-                              (table.flags.gives(Field::start_angle) ? 1 : 0) +
-                              (table.flags.gives(Field::end_angle) ? 1 : 0);
-    if (ends.empty() && given == 0) {
+    const bool given = table.flags.gives(Field::angles) || table.flags.gives(Field::start_angle) ||
+                       table.flags.gives(Field::end_angle);
+    if (ends.empty() && !given) {
         std::swap(ends, others);
     }
-    const bool in_pairs = !ends.empty() && AngleValues{table, *ends.front()}.has_pairs;
-    const std::size_t wanted = given >= 2 ? 0 : (given == 1 || in_pairs ? 1 : 2);
-    for (; ends.size() > wanted; ends.pop_back()) {
-        if (AngleValues{table, *ends.back()}.any_slanted) {
-            ask_about_angles(table, *ends.back(), "holds more angles than a piece has ends");
-        } else {
-            ends.back()->reason = "square cuts";
-        }
-    }
-    if (!ends.empty()) {
-        use_as_ends(table, ends);
-    }
-    for (ListColumn* column : others) {
-        table.use(*column, Field::other_plane);
-    }
-    if (!ends.empty() || given > 0) {
+    use_for_plane(table, mitre_plane, ends);
+    use_for_plane(table, tilt_plane, others);
+    if (!ends.empty() || given) {
         choose_depth_and_turn(table);
     }
 }

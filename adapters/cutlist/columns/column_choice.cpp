@@ -170,6 +170,13 @@ void choose_columns(ListTable& table) {
     if (table.column(Field::length) == nullptr) {
         refuse_headless(table);
     }
+    // `m` alone heads no length, but it does before `cm`.
+    if (const ListColumn& length = *table.column(Field::length);
+        !table.flags.gives(Field::length) && length.name.key == "cm" && length.index > 0 &&
+        table.columns[length.index - 1].name.key == "m" && table.columns[length.index - 1].is_open()) {
+        table.release(Field::length);
+        table.use(table.columns[length.index - 1], Field::length);
+    }
     for (const GridRow& row : table.body) {
         for (const Field field : {Field::length, Field::quantity, Field::cost, Field::add}) {
             table.style.learn_from(table.cell(row, field));

@@ -18,6 +18,7 @@ bool says_count(const HeaderName& name) {
 bool is_no_count(const ListColumn& column) {
     const HeaderName& name = column.name;
     return !column.holds_counts() || name.is_aside() || name.unit ||
+           (name.says(Meaning::article) && !says_count(name)) ||
            (!says_count(name) && name.says_any({Meaning::width, Meaning::thickness, Meaning::diameter, Meaning::size,
                                                 Meaning::length, Meaning::aside, Meaning::level, Meaning::priority}));
 }
@@ -153,7 +154,8 @@ bool settle_product(ListTable& table, ListColumn& each, ListColumn& sets, ListCo
         return false;
     }
     const bool clear = (total.name.says(Meaning::total) || says_count(total.name)) && says_count(each.name) &&
-                       (says_count(sets.name) || sets.name.says(Meaning::assembly));
+                       (says_count(sets.name) || sets.name.says(Meaning::assembly) ||
+                        (total.name.says(Meaning::total) && says_count(total.name)));
     if (total.field == Field::quantity || (clear && !table.flags.gives(Field::quantity))) {
         take_as_quantity(table, total);
         each.reason = sets.reason = "a factor of the quantity";
@@ -252,12 +254,20 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
 
 /// `No.` may number the rows or count the pieces.
 void ask_if_id_counts(ListTable& table) {
+    for (ListColumn* column : table.open_columns()) {
+        if (table.column(Field::id) == nullptr && !table.flags.gives(Field::id) && column->name.is(Meaning::number)) {
+            table.use(*column, Field::id);
+        }
+    }
     ListColumn* const id = table.column(Field::id);
     if (id != nullptr && !table.flags.gives(Field::id) && id->name.is(Meaning::number) && id->holds_counts() &&
         (!numbers_the_rows(table, *id) || id->figures.front() != 1 || id->index > 0) && id->least < 100) {
-        // Positions do not stand twice.
+        // Positions do not stand twice, or after the length in no order.
+        const bool is_out_of_place =
+            id->index > table.column(Field::length)->index && !std::is_sorted(id->figures.begin(), id->figures.end());
         if (id->index > 0 && id->least > 0 && id->filled == table.entries.size() &&
-            std::set(id->figures.begin(), id->figures.end()).size() < id->filled && !numbers_the_rows(table, *id)) {
+            (is_out_of_place || std::set(id->figures.begin(), id->figures.end()).size() < id->filled) &&
+            !numbers_the_rows(table, *id)) {
             table.release(Field::id);
             table.use(*id, Field::quantity);
             table.warn(*id, "is taken as the quantity");

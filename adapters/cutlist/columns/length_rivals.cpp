@@ -80,6 +80,7 @@ bool is_near_the_length(const ListTable& table, const ListColumn& column) {
 /// Whether `longer` is what the saw cuts, and `shorter` what is made of it.
 bool is_raw_of(const HeaderName& longer, const HeaderName& shorter) {
     return (longer.says(Meaning::raw) && !shorter.says(Meaning::raw)) ||
+           (longer.says(Meaning::allowance) && longer.says(Meaning::length) && shorter.says(Meaning::finished)) ||
            (longer.says(Meaning::cut) && shorter.says(Meaning::finished));
 }
 
@@ -139,6 +140,7 @@ void settle_rival(ListTable& table, ListColumn& column) {
                })) {
         column.reason = "the finished length";
     } else if (table.of_pieces() && (column.name.says(Meaning::stock) || column.name.is(Meaning::stock_length)) &&
+               !column.name.says_any({Meaning::article, Meaning::number, Meaning::id}) &&
                is_never_shorter(table, column) && !is_near_the_length(table, column)) {
         column.reason = "the stock's length";
         table.warn(column, "is passed over; the stock is not taken from a list of pieces");

@@ -191,7 +191,8 @@ private:
     /// A width may be what is slit from a roll, and a height that of the product.
     [[nodiscard]] bool is_surely_of_section(const ListColumn& column, std::size_t dimensions) const {
         constexpr double largest_section = 400;
-        if (!column.is_numeric() || column.name.says(Meaning::diameter) || column.field == Field::depth) {
+        if (!column.is_numeric() || column.name.says(Meaning::diameter) ||
+            (column.name.key == "wall" && dimensions > 1) || column.field == Field::depth) {
             return true;
         }
         const bool of_rolls = std::any_of(table_.columns.begin(), table_.columns.end(),

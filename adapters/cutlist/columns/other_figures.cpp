@@ -21,7 +21,10 @@ bool follows_the_length(const ListTable& table, const ListColumn& column, bool f
         lengths.insert(table.millimetres(entry));
         return std::abs(ratio - first) <= 0.03 * first;
     });
-    return follows && lengths.size() > ratios.size() + (column.whole ? 1 : 0) && !column.constant;
+    // One pair of rows may agree by chance.
+    const bool is_proven = lengths.size() > ratios.size() + 1 ||
+                           (lengths.size() > ratios.size() && !column.whole && is_all_different(column));
+    return follows && is_proven && !column.constant;
 }
 
 /// Counts are whole, and sizes have one decimal or are fractions of an inch.
@@ -32,6 +35,26 @@ bool holds_measured_figures(const ListColumn& column) {
     return !column.name.unit && !column.cell_unit && is_all_different(column) &&
            static_cast<std::size_t>(std::count_if(column.figures.begin(), column.figures.end(), is_odd)) * 2 >
                column.filled;
+}
+
+bool is_running_sum(const ListTable& table, const ListColumn& column) {
+    const auto sums = [&](auto part) {
+        double sum = 0;
+        return table.every_entry(
+            [&](std::size_t entry) { return std::abs((sum += part(entry)) - column.figures[entry]) < 0.01; });
+    };
+    const auto length = [&](std::size_t entry) {
+        return table.millimetres(entry) * table.quantity(entry) / table.scale_of(column);
+    };
+    return table.entries.size() > 2 && (sums(length) || sums([&](std::size_t entry) { return table.quantity(entry); }));
+}
+
+/// `1.4301`
+bool holds_steel_numbers(const ListTable& table, const ListColumn& column) {
+    return table.every_entry([&](std::size_t entry) {
+        const std::string& text = table.entries[entry].row->at(column.index).text;
+        return text.size() == 6 && text[1] == '.' && text[0] >= '1' && text[0] <= '3';
+    });
 }
 
 std::string reason_by_values(const ListTable& table, const ListColumn& column) {
@@ -53,6 +76,12 @@ std::string reason_by_values(const ListTable& table, const ListColumn& column) {
     if (column.constant &&
         (column.name.says(Meaning::roll) || (column.name.unit && column.most * table.scale_of(column) > 100))) {
         return "the same in every row";
+    }
+    if (counted && is_running_sum(table, column)) {
+        return "a running sum";
+    }
+    if (holds_steel_numbers(table, column)) {
+        return splits_a_material(table, table.texts_of(column)) ? "" : "the same within each material";
     }
     if (follows_the_length(table, column, false) || follows_the_length(table, column, true)) {
         return "in proportion to the length";

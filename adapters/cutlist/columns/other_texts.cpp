@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "adapters/cutlist/columns/other_columns.hpp"
+#include "adapters/cutlist/columns/text_column.hpp"
 #include "adapters/cutlist/table/steps.hpp"
 #include "adapters/cutlist/words/dates.hpp"
 #include "adapters/cutlist/words/sections.hpp"
@@ -15,7 +16,7 @@ std::size_t digits_in(std::string_view text) {
 }
 
 /// Whether the last numbers of texts that are otherwise alike run on: `W1`, `W2`, `P-101`, `P-102`, `P-201`.
-bool count_like_marks(const std::vector<std::string_view>& texts) {
+bool count_like_marks(const std::vector<std::string_view>& texts, bool are_names = false) {
     std::set<std::pair<std::string_view, double>> marks;
     for (const std::string_view text : texts) {
         const std::size_t end = text.find_last_of("0123456789") + 1;
@@ -25,7 +26,8 @@ bool count_like_marks(const std::vector<std::string_view>& texts) {
     }
     const auto runs_on = [&](const auto& mark) {
         const auto& [stem, number] = mark;
-        const bool starts = (number <= 3 && !has_digit(stem)) || (number < 1000 && std::fmod(number, 100) == 1);
+        const bool starts =
+            ((number <= (are_names ? 9 : 3)) && !has_digit(stem)) || (number < 1000 && std::fmod(number, 100) == 1);
         return starts || marks.contains({stem, number - 1}) || marks.contains({stem, number + 1});
     };
     return static_cast<std::size_t>(std::count_if(marks.begin(), marks.end(), runs_on)) * 3 >= marks.size() * 2;
@@ -41,30 +43,19 @@ bool speaks_of_a_mitre(std::string_view text) {
            });
 }
 
-/// What a column of text may say that bears on the cutting. Each check is true if it has settled the column.
-class TextColumn {
+/// What a column of text may say of the stock. Each check is true if it has settled the column.
+class StockTexts : TextColumn {
 public:
-    TextColumn(ListTable& table, ListColumn& column)
-        : table_{table}, column_{column}, texts_{table.texts_of(column)}, is_aside_{is_headed_as_aside(column)} {
-        for (std::size_t entry = 0; entry < texts_.size(); ++entry) {
-            texts_[entry] = is_placeholder(texts_[entry]) ? "" : texts_[entry];
-            if (!texts_[entry].empty()) {
-                rows_of_[texts_[entry]].push_back(entry);
-            }
-        }
-        has_material_ = table.every_entry([&](std::size_t entry) { return !table.entries[entry].material.empty(); });
-        names_rows_ =
-            column.field || column.name.says_any({Meaning::label, Meaning::weak_label, Meaning::id, Meaning::weak_id});
-    }
+    using TextColumn::TextColumn;
 
     void find_stock() {
-        if (!has_errors() && !names_wanted_materials() && !marks_other_rows() && !names_stock()) {
+        if (!has_errors() && !names_wanted_materials() && !asks_about_marked_rows(table_, column_) && !names_stock()) {
             names_shapes();
         }
     }
 
     void settle() {
-        if (holds_stock_codes() || column_.field || has_answers() || has_unknown_kinds()) {
+        if (holds_stock_codes() || column_.field || asks_about_answers(table_, column_) || has_unknown_kinds()) {
             return;
         }
         column_.reason =
@@ -78,21 +69,6 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_known() const {
-        return column_.name.words.fits_a_header() || column_.name.says(Meaning::place);
-    }
-
-    [[nodiscard]] const GridRow& row(std::size_t entry) const { return *table_.entries[entry].row; }
-
-    /// A label stays one.
-    [[nodiscard]] Choice harmless(const std::string& meaning) const {
-        Choice choice = if_harmless(column_, meaning);
-        if (column_.field) {
-            choice.settings.insert(choice.settings.begin(), column_.as(*column_.field));
-        }
-        return choice;
-    }
-
     bool has_errors() {
         if (is_aside_ || column_.name.says(Meaning::total) ||
             table_.every_entry([&](std::size_t entry) { return !row(entry).at(column_.index).is_error(); })) {
@@ -123,41 +99,6 @@ private:
             std::string& material = table_.entries[entry].material;
             material = joined(material, without_length(texts_[entry], table_.cell(row(entry), Field::length).text));
         }
-    }
-
-    /// One of two kinds is all longer than the other, and in lengths that stock comes in.
-    [[nodiscard]] bool looks_like_stock(const std::vector<std::size_t>& rows) const {
-        const auto is_bar = [&](std::size_t entry) {
-            const double length = table_.millimetres(entry);
-            return length >= 5800 && length == 500 * std::floor(length / 500);
-        };
-        std::size_t bars = 0;
-        for (std::size_t entry = 0; rows_of_.size() == 2 && entry < texts_.size(); ++entry) {
-            bars += is_bar(entry) ? 1 : 0;
-        }
-        return !names_rows_ && !is_aside_ && bars == rows.size() && column_.filled == texts_.size() &&
-               std::all_of(rows.begin(), rows.end(), is_bar);
-    }
-
-    bool marks_other_rows() {
-        Choice without{"to leave those rows out"};
-        std::string marks;
-        for (const auto& [text, rows] : rows_of_) {
-            const Meanings meanings = text.size() > 30 ? Meanings{} : meanings_of_key(plain_key(text));
-            const bool is_stock = table_.of_pieces() && rows.size() < texts_.size() &&
-                                  (meanings.has(Meaning::stock_row) || looks_like_stock(rows) ||
-                                   (names_rows_ && text.size() < 20 && meanings_in(text).has(Meaning::stock) &&
-                                    table_.millimetres(rows.front()) >= 2400));
-            if ((is_stock || (meanings.has(Meaning::not_to_cut) && !column_.field)) && without.settings.size() < 8) {
-                without.settings.push_back({"skip", std::to_string(column_.index + 1) + "=" + std::string{text}});
-                marks = joined(marks, in_quotes(text), " or ");
-            }
-        }
-        if (!marks.empty()) {
-            table_.ask(column_, "rows that say " + marks + " may be stock, bought or done",
-                       {without, harmless("to take them like the others")});
-        }
-        return !marks.empty();
     }
 
     /// `Tube 10`, `Tube 11`, `Tube 12`
@@ -235,18 +176,19 @@ private:
     void names_shapes() {
         const auto is_shape = [](const auto& text) {
             const std::vector<std::string> words = plain_words(text.first);
-            return words.size() <= 2 && std::any_of(words.begin(), words.end(), [](const std::string& word) {
+            return words.size() <= 3 && std::any_of(words.begin(), words.end(), [](const std::string& word) {
                        return meanings_of_word(word).has(Meaning::shape);
                    });
         };
-        if (column_.filled < texts_.size() || !std::all_of(rows_of_.begin(), rows_of_.end(), is_shape) || is_aside_) {
+        if (column_.filled < texts_.size() || !std::all_of(rows_of_.begin(), rows_of_.end(), is_shape) ||
+            (is_aside_ && column_.name.key != "product")) {
             return;
         }
         if (!splits_a_material(table_, texts_)) {
             for (std::size_t entry = 0; !names_rows_ && has_material_ && entry < texts_.size(); ++entry) {
                 table_.entries[entry].section = joined(texts_[entry], table_.entries[entry].section);
             }
-        } else if (!names_rows_) {
+        } else if (!names_rows_ && !is_aside_) {
             use_as_material();
         } else if (!has_material_ || !material_has_section()) {
             ask_if_stock("names shapes, which may be the stock's");
@@ -284,7 +226,7 @@ private:
         const bool are_articles = !has_material_ && std::all_of(codes.begin(), codes.end(), [](std::string_view text) {
             return digits_in(text) >= 4;
         });
-        if (stands_with_several_lengths() && (are_articles || !count_like_marks(codes))) {
+        if (stands_with_several_lengths() && (are_articles || !count_like_marks(codes, names_rows_))) {
             ask_if_stock("one code stands with several lengths, so it may be the stock's");
         } else if (!names_rows_ && !has_material_ && (codes.size() < 5 || codes.size() < column_.filled) &&
                    (column_.name.says(Meaning::kind) || (!is_known() && has_other_names())) &&
@@ -312,47 +254,32 @@ private:
         });
     }
 
-    bool has_answers() {
-        const bool says_made = column_.name.says_any({Meaning::made, Meaning::not_to_cut, Meaning::on_hand}) ||
-                               column_.name.is(Meaning::cut);
-        const bool all_answers = std::all_of(rows_of_.begin(), rows_of_.end(),
-                                             [](const auto& text) { return yes_or_no(text.first).has_value(); });
-        const bool any_yes = std::any_of(rows_of_.begin(), rows_of_.end(),
-                                         [](const auto& text) { return yes_or_no(text.first) == true; });
-        if (!all_answers || !any_yes || (!says_made && (is_known() || column_.constant))) {
-            return false;
-        }
-        std::vector<Choice> choices{{"to leave out the rows with yes", {column_.as(Field::disabled)}}};
-        if (!column_.name.says(Meaning::made)) {
-            choices.push_back({"to take only those", {column_.as(Field::enabled)}});
-        }
-        choices.push_back(if_harmless(column_));
-        table_.ask(column_, "may say which rows are to be cut", choices);
-        return true;
-    }
-
     /// Words that sort the rows into kinds, under a header that we do not know, beside a column that names them.
     bool has_unknown_kinds() {
         const auto is_plain = [](const auto& text) {
-            return has_digit(text.first) || meanings_in(text.first).has(Meaning::place);
+            return has_digit(text.first) || meanings_in(text.first).has_any({Meaning::place, Meaning::room});
         };
-        if (is_known() || material_has_substance() || !has_other_names() || rows_of_.size() == column_.filled ||
-            column_.filled < texts_.size() || std::all_of(rows_of_.begin(), rows_of_.end(), is_plain) ||
-            !splits_a_material(table_, texts_)) {
+        // In a short list, each row may be of another kind.
+        const bool are_few_foreign_words = texts_.size() < 5 && !table_.is_in_english() &&
+                                           std::all_of(texts_.begin(), texts_.end(), [](const std::string& text) {
+                                               return plain_words(text).size() == 1 && !has_digit(text);
+                                           });
+        if (is_known() || material_has_substance() || !has_other_names() ||
+            (rows_of_.size() == column_.filled && !are_few_foreign_words) || column_.filled < texts_.size() ||
+            std::all_of(rows_of_.begin(), rows_of_.end(), is_plain) || !splits_a_material(table_, texts_)) {
+            return false;
+        }
+        if (table_.is_in_english()) {
+            table_.warn(
+                column_,
+                table_.values_of(column_) +
+                    ": rows that differ in it may share a bar, unless it is named as a column for \"material\"");
             return false;
         }
         table_.ask(column_, "sorts the rows into kinds, which may be of stock",
                    {if_material(table_, column_), if_harmless(column_)});
         return true;
     }
-
-    ListTable& table_;
-    ListColumn& column_;
-    std::vector<std::string> texts_;
-    std::map<std::string_view, std::vector<std::size_t>> rows_of_;
-    bool is_aside_;
-    bool has_material_ = false;
-    bool names_rows_ = false;
 };
 
 }  // namespace
@@ -366,11 +293,11 @@ void find_stock_in_texts(ListTable& table, ListColumn& column) {
                   {if_material(table, column, "if it is a size or kind of stock"), if_harmless(column)});
         return;
     }
-    TextColumn{table, column}.find_stock();
+    StockTexts{table, column}.find_stock();
 }
 
 void settle_texts(ListTable& table, ListColumn& column) {
-    TextColumn{table, column}.settle();
+    StockTexts{table, column}.settle();
 }
 
 }  // namespace cutplan

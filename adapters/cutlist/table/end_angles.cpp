@@ -4,6 +4,7 @@
 #include "adapters/cutlist/table/steps.hpp"
 #include "adapters/cutlist/words/angle_text.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/text.hpp"
 
 namespace cutplan {
@@ -13,8 +14,8 @@ constexpr double steepest = 80;
 
 class AngleReader {
 public:
-    explicit AngleReader(ListTable& table) : table_{table} {
-        for (const Field field : {Field::angles, Field::start_angle, Field::end_angle}) {
+    AngleReader(ListTable& table, const AnglePlane& plane) : table_{table}, plane_{plane} {
+        for (const Field field : {plane.both, plane.start, plane.end}) {
             if (ListColumn* const column = table.column(field)) {
                 read_column(*column, field);
             }
@@ -26,11 +27,11 @@ public:
         for (std::size_t entry = 0; from_axis && entry < rows.size(); ++entry) {
             for (const Written& written : columns_) {
                 const std::vector<double>& angles = written.angles[entry];
-                if (!angles.empty() && written.field != Field::end_angle) {
-                    rows[entry].start_angle = from_square(angles.front(), *from_axis, entry, *written.column);
+                if (!angles.empty() && written.field != plane_.end) {
+                    rows[entry].ends.*plane_.of_start = from_square(angles.front(), *from_axis, entry, *written.column);
                 }
-                if (!angles.empty() && written.field != Field::start_angle) {
-                    rows[entry].end_angle = from_square(angles.back(), *from_axis, entry, *written.column);
+                if (!angles.empty() && written.field != plane_.start) {
+                    rows[entry].ends.*plane_.of_end = from_square(angles.back(), *from_axis, entry, *written.column);
                 }
             }
         }
@@ -51,7 +52,7 @@ private:
         for (const std::string& text : table_.texts_of(column)) {
             const std::size_t entry = written.angles.size();
             const std::optional<std::vector<double>> angles = angles_in(text);
-            if (!angles || (angles->size() == 2 && field != Field::angles)) {
+            if (!angles || (angles->size() == 2 && field != plane_.both)) {
                 refuse(entry, column, in_quotes(text) + " is not an angle in degrees");
             }
             const std::vector<double>& figures = written.angles.emplace_back(angles.value_or(std::vector<double>{}));
@@ -61,17 +62,18 @@ private:
                 lone = entry;
             }
         }
-        if (field != Field::angles || !lone || table_.flags.gives(Field::angles)) {
+        if (field != plane_.both || !lone || table_.flags.gives(plane_.both)) {
             return;
         }
         if (has_pairs) {
             table_.ask(*table_.entries[*lone].row, &column,
                        {.question = "has one angle, where other rows have two; write both",
-                        .choices = {{"if it is that of both ends", {column.as(Field::angles)}}}});
+                        .choices = {{"if it is that of both ends", {column.as(plane_.both)}}}});
         } else {
             table_.warn(column,
                         "has one angle for each piece, which is taken for both its ends; if it is for one, name it as "
-                        "the column for \"start_angle\"");
+                        "the column for " +
+                            in_quotes(field_name(plane_.start)));
         }
     }
 
@@ -95,17 +97,17 @@ private:
     }
 
     /// Where square is 90, a 0 stands for no angle at all.
-    double from_square(double written, bool from_axis, std::size_t entry, const ListColumn& column) {
+    Angle from_square(double written, bool from_axis, std::size_t entry, const ListColumn& column) {
         const double angle = from_axis && written != 0 ? std::copysign(1, written) * (90 - std::abs(written)) : written;
         if (std::abs(written) == 90 || angle == 0) {
-            return 0;
+            return {};
         }
         if (std::abs(angle) > steepest) {
             refuse(entry, column,
                    in_quotes(table_.entries[entry].row->at(column.index).text) + " is more than 80° from square");
-            return 0;
+            return {};
         }
-        return std::round(angle * 1000) / 1000;
+        return angle_of(angle);
     }
 
     void refuse(std::size_t entry, const ListColumn& column, const std::string& question) {
@@ -113,17 +115,18 @@ private:
     }
 
     ListTable& table_;
+    AnglePlane plane_;
     std::vector<Written> columns_;
     std::set<double> sizes_;
 };
 
-void keep_other_plane(const ListTable& table, const ListColumn& column, std::vector<CutListRow>& rows) {
+void keep_end_notes(const ListTable& table, const ListColumn& column, std::vector<CutListRow>& rows) {
     const std::vector<std::string> texts = table.texts_of(column);
     for (std::size_t entry = 0; entry < texts.size(); ++entry) {
         const std::optional<std::vector<double>> angles = angles_in(texts[entry]);
         const auto is_square = [](double angle) { return angle == 0 || std::abs(angle) == 90; };
         if (!angles || !std::all_of(angles->begin(), angles->end(), is_square)) {
-            rows[entry].depth = Length{};
+            rows[entry].profile.depth = Length{};
             rows[entry].label =
                 within_label_limit(joined(rows[entry].label, joined(column.header, texts[entry]), ", "));
         }
@@ -135,7 +138,7 @@ void read_turns(ListTable& table, const ListColumn& column, std::vector<CutListR
     for (std::size_t entry = 0; entry < texts.size(); ++entry) {
         const std::string turn = ascii_lower(texts[entry]);
         if (is_among(turn, "none roll swap spin any")) {
-            rows[entry].turn = turn;
+            rows[entry].profile.turn = parse_turn(turn);
         } else if (!is_placeholder(turn)) {
             table.ask(*table.entries[entry].row, &column,
                       {.code = "invalid",
@@ -148,9 +151,10 @@ void read_turns(ListTable& table, const ListColumn& column, std::vector<CutListR
 }  // namespace
 
 void read_angles(ListTable& table, std::vector<CutListRow>& rows) {
-    AngleReader{table}.put_into(rows);
-    for (const ListColumn* column : table.columns_of(Field::other_plane)) {
-        keep_other_plane(table, *column, rows);
+    AngleReader{table, mitre_plane}.put_into(rows);
+    AngleReader{table, tilt_plane}.put_into(rows);
+    for (const ListColumn* column : table.columns_of(Field::end_note)) {
+        keep_end_notes(table, *column, rows);
     }
     if (const ListColumn* const turn = table.column(Field::turn)) {
         read_turns(table, *turn, rows);

@@ -111,9 +111,11 @@ private:
         for (const GridRow& title : table_.titles) {
             const std::string text = heading_text(title);
             const std::optional<Count> times = times_in(text);
+            const bool counts_the_list =
+                times && meanings_in(text).has_any({Meaning::quantity, Meaning::total}) &&
+                (static_cast<double>(*times) == pieces || static_cast<std::size_t>(*times) == table_.entries.size());
             const bool heads_first_rows = &title == &table_.titles.back() && any_heading_counts();
-            if (times && table_.of_pieces() && table_.options.times.empty() && !heads_first_rows &&
-                static_cast<double>(*times) != pieces && static_cast<std::size_t>(*times) != table_.entries.size() &&
+            if (times && table_.of_pieces() && table_.options.times.empty() && !heads_first_rows && !counts_the_list &&
                 !meanings_in(text).has(Meaning::stock)) {
                 table_.ask(title, in_quotes(text) + " may say how often the list is to be cut",
                            {{"if the quantities are for one", {{"times", std::to_string(*times)}}},
@@ -192,7 +194,11 @@ private:
         }
         const bool several_tables =
             std::any_of(headings_.begin(), headings_.end(), [](const SortedRow* row) { return row->starts_table; });
-        const bool in_unknown_words = !table_.column(Field::length)->name.words.fits_a_header() && !has_materials;
+        const bool in_unknown_words =
+            !has_materials && !table_.is_in_english() &&
+            std::none_of(distinct.begin(), distinct.end(), [](const std::string& text) {
+                return meanings_in(text).has_any({Meaning::room, Meaning::place, Meaning::aside, Meaning::assembly});
+            });
         const bool has_codes =
             !has_materials && std::all_of(distinct.begin(), distinct.end(), [](const std::string& text) {
                 return std::count_if(text.begin(), text.end(),

@@ -85,7 +85,7 @@ private:
             read.quantity = read.quantity.value_or(0) + count(row, column, 0).value_or(0);
         }
         if (const ListColumn* const depth = table_.column(Field::depth)) {
-            read.depth = parsed(row, depth, [&](const Cell&) { return lengths_.read_other(row, *depth); });
+            read.profile.depth = parsed(row, depth, [&](const Cell&) { return lengths_.read_other(row, *depth); });
         }
         if (const ListColumn* const total = table_.column(Field::total_length);
             total != nullptr && read.length > Length{}) {

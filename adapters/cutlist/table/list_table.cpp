@@ -71,6 +71,20 @@ ListTable::ListTable(const Grid& grid, const CutListOptions& given, const Layout
     for (std::size_t index = 0; index < width; ++index) {
         columns.emplace_back(index, header.at(index).text);
     }
+    const bool of_tubes = std::any_of(columns.begin(), columns.end(), [](const ListColumn& each) {
+        return is_among(each.name.key, "od wall wallthickness");
+    });
+    for (ListColumn& each : columns) {
+        if (of_tubes && each.name.key == "id" && each.index > 0) {
+            each.name = HeaderName{"inner diameter"};
+        }
+    }
+}
+
+bool ListTable::is_in_english() const {
+    return std::any_of(columns.begin(), columns.end(), [](const ListColumn& each) {
+        return each.name.key.find("length") != std::string::npos || is_among(each.name.key, "qty quantity count len");
+    });
 }
 
 void ListTable::take_header(const Grid& grid) {

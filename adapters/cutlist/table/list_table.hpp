@@ -60,6 +60,8 @@ public:
               ListAccount& written);
 
     [[nodiscard]] bool of_pieces() const { return purpose.kind == ListOf::pieces; }
+    /// Only in English do we know the words for stock so well that an unknown word is likely none.
+    [[nodiscard]] bool is_in_english() const;
     [[nodiscard]] const std::vector<ListColumn*>& columns_of(Field field) const;
     /// The first that is used for it, or null.
     [[nodiscard]] ListColumn* column(Field field) const;

@@ -5,6 +5,18 @@
 // The steps of reading a table, in their order. Each uses columns or rows, passes them over with a reason, or asks.
 namespace cutplan {
 
+/// The fields for the angles in one plane, and where they go.
+struct AnglePlane {
+    Field both;
+    Field start;
+    Field end;
+    Angle Ends::*of_start;
+    Angle Ends::*of_end;
+};
+inline constexpr AnglePlane mitre_plane{Field::angles, Field::start_angle, Field::end_angle, &Ends::start, &Ends::end};
+inline constexpr AnglePlane tilt_plane{Field::tilts, Field::start_tilt, Field::end_tilt, &Ends::start_tilt,
+                                       &Ends::end_tilt};
+
 /// By the options and the headers. Throws Doubted if no column is the length.
 void choose_columns(ListTable& table);
 

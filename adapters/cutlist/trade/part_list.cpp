@@ -1,8 +1,9 @@
 #include <cmath>
 
 #include "adapters/cutlist/table/list_reader.hpp"
+#include "adapters/cutlist/words/angle_text.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
-#include "core/model/length_text.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/limits.hpp"
 
 namespace cutplan {
@@ -12,42 +13,29 @@ std::string place_of(const TradePart& part) {
     return part.file.empty() ? "line " + std::to_string(part.line) : "file " + in_quotes(part.file);
 }
 
-std::string degrees(double angle) {
-    const Wide thousandths = std::llround(std::abs(angle) * 1000);
-    return (angle < 0 ? "-" : "") + decimal_text(Cost::from_billionths(thousandths * 1'000'000)) + "°";
-}
-
 std::string angles_text(const EndAngles& ends, const char* plane) {
-    return degrees(ends.start) + "/" + degrees(ends.end) + " in the " + plane;
+    return ends_text({angle_of(ends.start), angle_of(ends.end)}) + " in the " + plane;
 }
 
 /// Ends nest only with ends in the same plane. A list that is planned by itself may lay a profile on its side, if none
 /// of its parts is slanted in the web; a shop pools it with other lists.
 void set_ends(const TradePart& part, bool may_lie_on_side, CutListRow& row, ListAccount& account) {
-    const bool in_flange = !part.web.is_slanted() && part.flange.is_slanted();
-    const EndAngles& ends = in_flange ? part.flange : part.web;
-    constexpr double steepest = 80;
-    if (std::max(std::abs(ends.start), std::abs(ends.end)) > steepest) {
-        row.label =
-            joined(row.label, joined(angles_text(part.web, "web"), angles_text(part.flange, "flange"), ", "), ", ");
+    const auto is_too_steep = [](const EndAngles& ends) {
+        return angle_of(std::max(std::abs(ends.start), std::abs(ends.end))) > steepest_angle;
+    };
+    if (is_too_steep(part.web) || is_too_steep(part.flange)) {
+        row.label = joined(row.label, angles_text(part.web, "web") + ", " + angles_text(part.flange, "flange"), ", ");
         account.warnings.push_back({"angle", place_of(part),
                                     in_quotes(part.mark) + " has an end more than 80° from square; it is cut square, "
                                                            "from tip to tip, with its angles on its label"});
-        return;
-    }
-    row.start_angle = ends.start + 0.0;
-    row.end_angle = ends.end + 0.0;
-    const bool nests = in_flange ? part.is_same_on_its_side || may_lie_on_side : !part.flange.is_slanted();
-    if (ends.is_slanted()) {
-        row.depth = nests ? ends.depth : Length{};
-    }
-    if (part.flange.is_slanted()) {
-        row.label = joined(row.label, angles_text(part.flange, "flange"), ", ");
-    }
-    if (!nests) {
-        account.warnings.push_back({"angle", place_of(part),
-                                    in_quotes(part.mark) + " has " + angles_text(part.flange, "flange") +
-                                        ", so it is planned from tip to tip, with no nesting"});
+    } else if (!part.web.is_slanted() && part.flange.is_slanted() && (part.is_same_on_its_side || may_lie_on_side)) {
+        row.ends = {angle_of(part.flange.start), angle_of(part.flange.end)};
+        row.profile.depth = part.flange.depth;
+        row.label = joined(row.label, "lies on its side", ", ");
+    } else if (part.web.is_slanted() || part.flange.is_slanted()) {
+        row.ends = {angle_of(part.web.start), angle_of(part.web.end), angle_of(part.flange.start),
+                    angle_of(part.flange.end)};
+        row.profile.depth = part.web.depth;
     }
 }
 

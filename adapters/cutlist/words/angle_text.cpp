@@ -1,6 +1,7 @@
 #include "adapters/cutlist/words/angle_text.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 #include "adapters/cutlist/words/spelling.hpp"
@@ -57,6 +58,10 @@ std::optional<std::vector<double>> angles_in(std::string_view written) {
         at = end;
     }
     return angles.size() <= 2 ? std::optional{angles} : std::nullopt;
+}
+
+Angle angle_of(double degrees) {
+    return Angle::from_millionths(static_cast<std::int32_t>(std::lround(degrees * 1000)) * 1000);
 }
 
 }  // namespace cutplan

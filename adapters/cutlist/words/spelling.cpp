@@ -37,7 +37,10 @@ std::u32string narrow_letters(std::string_view text) {
     std::u32string letters;
     while (!text.empty()) {
         const CodePoint next = first_code_point(text);
-        letters += next.value > 0xFF00 && next.value < 0xFF5F ? next.value - 0xFEE0 : next.value;
+        const bool is_arabic_digit =
+            (next.value >= 0x660 && next.value <= 0x669) || (next.value >= 0x6F0 && next.value <= 0x6F9);
+        letters += is_arabic_digit ? U'0' + (next.value & 0xFU)
+                                   : (next.value > 0xFF00 && next.value < 0xFF5F ? next.value - 0xFEE0 : next.value);
         text.remove_prefix(std::max<std::size_t>(next.bytes, 1));
     }
     return letters;
@@ -110,7 +113,7 @@ std::string material_key(std::string_view name) {
 }
 
 std::string narrowed(std::string_view text) {
-    if (text.find('\xEF') == std::string_view::npos) {
+    if (text.find_first_of("\xEF\xD9\xDB") == std::string_view::npos) {
         return std::string{text};
     }
     std::string narrow;

@@ -6,7 +6,7 @@
 
 namespace cutplan {
 
-/// With the full-width letters and digits of East Asian keyboards as plain ones.
+/// With the full-width letters and digits of East Asian keyboards, and Arabic digits, as plain ones.
 std::string narrowed(std::string_view text);
 /// Narrowed, and with Latin, Greek and Cyrillic letters in lower case.
 std::u32string plain_letters(std::string_view text);

@@ -16,7 +16,7 @@ struct FieldWords {
 };
 
 /// In the order of Field.
-constexpr std::array<FieldWords, 31> field_words{{
+constexpr std::array<FieldWords, 34> field_words{{
     {"length"},
     {"quantity"},
     {"max_quantity", Meaning::max_quantity},
@@ -37,6 +37,9 @@ constexpr std::array<FieldWords, 31> field_words{{
     {"start_angle"},
     {"end_angle"},
     {"angles"},
+    {"start_tilt"},
+    {"end_tilt"},
+    {"tilts"},
     {"depth"},
     {"turn"},
     {"add"},
@@ -46,7 +49,7 @@ constexpr std::array<FieldWords, 31> field_words{{
     {"total_length"},
     {"sizes"},
     {"section"},
-    {"other_plane"},
+    {"end_note"},
     {"ignore"},
 }};
 
@@ -153,6 +156,8 @@ HeaderName::HeaderName(std::string_view written) {
         std::vector<std::string> said = plain_words("unit " + inside);
         unit = said.size() == 1 ? parse_unit(inside) : take_unit(said);
         unit = said.size() == 2 && unit_word(said.back()) ? std::nullopt : unit;
+        // Pouces, which anywhere else is a purchase order.
+        unit = is_among(inside, "po po.") ? Unit::in : unit;
         remark = unit ? "" : trimmed(inside);
     }
     if (parts.size() > 1 && means(parts.back(), Meaning::foreign_unit)) {
@@ -210,12 +215,14 @@ void HeaderName::add_meanings_of_words(const std::string& text) {
             words |= spelt_out;
             whole |= word == key ? spelt_out : Meanings{};
         }
+        is_of_yield_ = is_of_yield_ || (is_among(before, "per pro je par por") &&
+                                        own.has_any({Meaning::bar, Meaning::stock}) && !says(Meaning::length));
         before = word;
     }
 }
 
 bool HeaderName::is_aside() const {
-    return (says(Meaning::mass) && !is(Meaning::thickness) && !says(Meaning::size)) || per_unit ||
+    return (says(Meaning::mass) && !is(Meaning::thickness) && !says(Meaning::size)) || per_unit || is_of_yield_ ||
            says_any({Meaning::cost, Meaning::money, Meaning::work, Meaning::angle, Meaning::date});
 }
 
@@ -308,75 +315,6 @@ std::optional<Unit> unit_word(std::string_view text) {
 
 bool means(std::string_view text, Meaning meaning) {
     return text.size() <= 60 && meanings_of_key(plain_key(text)).has(meaning);
-}
-
-bool is_piece_word(std::string_view text) {
-    return text == "×" || means(text, Meaning::piece);
-}
-
-bool is_tick(std::string_view text) {
-    return is_among(text, "x X ✓ ✔ ☑ ✅ * ○ 〇");
-}
-
-std::optional<bool> yes_or_no(std::string_view text) {
-    if (is_tick(text) || is_among(text, "1 1.0 1,0") || means(text, Meaning::yes)) {
-        return true;
-    }
-    if (is_among(text, "- ✗ ✘ ☐ ❌ 0 0.0 0,0") || means(text, Meaning::no)) {
-        return false;
-    }
-    return std::nullopt;
-}
-
-bool is_ditto(std::string_view text) {
-    if (text.empty() || text.size() > 20 || has_digit(text)) {
-        return false;
-    }
-    std::string marks{text};
-    std::erase_if(marks, [](char letter) { return letter == ' ' || letter == '-'; });
-    return is_among(marks, "\" \"\" '' ,, 〃 „ “ ” ″ » « // || ^ ↑ –\"– —\"— —»— = 々") || means(text, Meaning::ditto);
-}
-
-bool is_placeholder(std::string_view text) {
-    return text.find_first_not_of("-_./? ") == std::string_view::npos ||
-           (text.size() < 8 && is_among(ascii_lower(text), "– — n/a na n.a. none null nil"));
-}
-
-bool is_only_total(std::string_view text) {
-    const std::vector<std::string> words = plain_words(text);
-    return std::all_of(words.begin(), words.end(), [](const std::string& word) {
-        return meanings_of_word(word).has_any({Meaning::total, Meaning::length, Meaning::quantity}) ||
-               is_among(word, "grand sub sous general geral parts all de mm");
-    });
-}
-
-std::optional<Count> times_in(std::string_view text) {
-    std::string spelt{text.substr(0, 200)};
-    for (std::size_t at = 0; (at = spelt.find("×")) != std::string::npos;) {
-        spelt.replace(at, 2, "x");
-    }
-    const std::vector<std::string> words = plain_words(spelt);
-    const auto word_at = [&](std::size_t index) { return index < words.size() ? words[index] : std::string{}; };
-    const auto counts = [](const std::string& word) {
-        return meanings_of_word(word).has_any({Meaning::sets, Meaning::quantity}) ||
-               is_among(word, "off units make build");
-    };
-    for (std::size_t index = 0; index < words.size(); ++index) {
-        std::string digits = words[index];
-        const bool sign_before = digits.starts_with('x') || word_at(index - 1) == "x";
-        const bool sign_after = digits.ends_with('x') || word_at(index + 1) == "x";
-        std::erase(digits, 'x');
-        if (!is_all_digits(digits) || digits.size() > 3 || words[index].find(digits) == std::string::npos) {
-            continue;
-        }
-        const bool of_size =
-            has_digit(word_at(index - 1) + word_at(index - 2) + word_at(index + 1) + word_at(index + 2));
-        if (((sign_before != sign_after && !of_size) || counts(word_at(index - 1)) || counts(word_at(index + 1))) &&
-            std::stoi(digits) > 1) {
-            return std::stoi(digits);
-        }
-    }
-    return std::nullopt;
 }
 
 }  // namespace cutplan

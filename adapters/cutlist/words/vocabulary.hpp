@@ -36,6 +36,10 @@ enum class Field {
     end_angle,
     /// Of both ends: `45/90`, or one figure for both.
     angles,
+    /// The same three in the second plane.
+    start_tilt,
+    end_tilt,
+    tilts,
     depth,
     turn,
     /// Is added to the length: inches beside feet, an allowance.
@@ -51,8 +55,8 @@ enum class Field {
     sizes,
     /// The size in its text is part of the material.
     section,
-    /// Angles in a second plane, which keep a piece from nesting.
-    other_plane,
+    /// Says more of the ends than angles can. It goes on the label, and keeps the piece from nesting.
+    end_note,
     ignore,
 };
 
@@ -96,6 +100,8 @@ private:
     [[nodiscard]] Fit names_quantity(ListOf kind) const;
 
     bool says_bars_or_rolls_ = false;
+    /// `Pieces per bar` is somebody's own planning.
+    bool is_of_yield_ = false;
 };
 
 /// The 16 of a column that is headed `16ths`.
