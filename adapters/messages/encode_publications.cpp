@@ -2,6 +2,7 @@
 
 #include "adapters/json/plan_writer.hpp"
 #include "adapters/messages/publications.hpp"
+#include "core/model/ends_text.hpp"
 
 namespace cutplan {
 namespace {
@@ -144,7 +145,11 @@ std::string encode_material_stock(const MaterialStock& material) {
         json.field("reserved", level.reserved).field("is_remnant", level.is_remnant);
         write_if_set(json.field("free", std::max<Count>(0, level.quantity - level.reserved)), "cost", level.cost);
         json.field_if_any("heat", level.heat).field_if_any("location", level.location);
-        json.field_if_any("origin", level.origin).end_object();
+        json.field_if_any("origin", level.origin);
+        if (level.profile.depth) {
+            json.field("depth_mm", *level.profile.depth, Unit::mm);
+        }
+        json.field_if_any("turn", level.profile.turn ? turn_name(*level.profile.turn) : "").end_object();
     }
     return json.end_array().end_object().take();
 }

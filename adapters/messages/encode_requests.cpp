@@ -56,11 +56,12 @@ void write_order_fields(JsonWriter& json, const Order& order, Unit unit) {
 }
 
 template <class Entry>
-void write_stock_details(JsonWriter& json, const Entry& entry) {
+void write_stock_details(JsonWriter& json, const Entry& entry, Unit unit) {
     if (entry.cost) {
         json.field("cost", *entry.cost);
     }
     json.field_if_any("heat", entry.heat).field_if_any("location", entry.location);
+    write_profile(json, entry.profile, unit);
 }
 
 void write_scrap(JsonWriter& json, const std::vector<Scrap>& all, Unit unit) {
@@ -107,7 +108,7 @@ std::string encode_stock(const StockSet& request, Unit unit) {
     json.field("unit", unit).key("stock").begin_array();
     for (const StockEntry& entry : request.stock) {
         json.begin_object().field("id", entry.id).field("length", entry.length, unit).field("quantity", entry.quantity);
-        write_stock_details(json, entry);
+        write_stock_details(json, entry, unit);
         json.end_object();
     }
     return json.end_array().end_object().take();
@@ -122,7 +123,7 @@ std::string encode_adjust(const StockAdjust& request, Unit unit) {
         if (entry.length) {
             json.field("length", *entry.length, unit);
         }
-        write_stock_details(json, entry);
+        write_stock_details(json, entry, unit);
         json.end_object();
     }
     return json.end_array().end_object().take();

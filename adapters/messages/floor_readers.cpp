@@ -1,5 +1,6 @@
 #include "adapters/messages/floor_readers.hpp"
 
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/messages/unique_ids.hpp"
 
 namespace cutplan {
@@ -15,7 +16,10 @@ std::vector<Scrap> read_scrap(const JsonField& field, Unit unit) {
     for (const JsonField& entry : field.items(0, limits::max_lines)) {
         // A PLC sends its whole array, the unused entries filled with zeros.
         const JsonField length = entry["length"];
-        if (const Count count = entry["count"].required().quantity(0).value_or(0); count > 0) {
+        const Count cut = entry["cut"].quantity(0).value_or(0);
+        if (const Count count = entry["count"].required().quantity(0).value_or(0); count > 0 && cut > 0) {
+            scrap.push_back({length.length_or_zero(unit).value_or(Length{}), count, cut});
+        } else if (count > 0) {
             scrap.push_back({length.required().length(unit).value_or(Length{}), count});
         }
     }
@@ -49,6 +53,7 @@ StockSet read_stock_set(JsonReader& json, Receipt& receipt) {
     receipt.request_id = json["request_id"].required().id();
     StockSet request{receipt.request_id.value_or(""), json["material"].required().id().value_or("")};
     const Unit unit = json["unit"].unit().value_or(Unit::mm);
+    const Profile profile = read_profile(json.root(), unit);
     UniqueIds ids;
     for (const JsonField& entry : json["stock"].required().items(1, limits::max_stock_entries)) {
         request.stock.push_back({.id = entry["id"].required().id().value_or(""),
@@ -56,7 +61,8 @@ StockSet read_stock_set(JsonReader& json, Receipt& receipt) {
                                  .quantity = entry["quantity"].required().quantity(0).value_or(0),
                                  .cost = entry["cost"].cost(),
                                  .heat = read_marking(entry["heat"]),
-                                 .location = read_marking(entry["location"])});
+                                 .location = read_marking(entry["location"]),
+                                 .profile = read_profile(entry, unit).over(profile)});
         ids.note(request.stock.back().id, entry["id"]);
     }
     return request;
@@ -66,6 +72,7 @@ StockAdjust read_stock_adjust(JsonReader& json, Receipt& receipt) {
     receipt.request_id = json["request_id"].required().id();
     StockAdjust request{receipt.request_id.value_or(""), json["material"].required().id().value_or("")};
     const Unit unit = json["unit"].unit().value_or(Unit::mm);
+    const Profile profile = read_profile(json.root(), unit);
     UniqueIds ids;
     for (const JsonField& entry : json["stock"].required().items(1, limits::max_stock_entries)) {
         request.stock.push_back({.id = entry["id"].required().id().value_or(""),
@@ -73,7 +80,8 @@ StockAdjust read_stock_adjust(JsonReader& json, Receipt& receipt) {
                                  .length = entry["length"].length(unit),
                                  .cost = entry["cost"].cost(),
                                  .heat = read_marking(entry["heat"]),
-                                 .location = read_marking(entry["location"])});
+                                 .location = read_marking(entry["location"]),
+                                 .profile = read_profile(entry, unit).over(profile)});
         ids.note(request.stock.back().id, entry["id"]);
     }
     return request;

@@ -2,7 +2,6 @@
 
 #include "adapters/json/ends_fields.hpp"
 #include "adapters/messages/unique_ids.hpp"
-#include "core/model/ends_text.hpp"
 
 namespace cutplan {
 namespace {
@@ -50,10 +49,6 @@ std::vector<OrderLine> read_order_lines(const JsonField& object, Unit unit) {
         // A square piece is the same whatever its profile, so a repeat of its order stays a duplicate.
         const Profile stated = read_profile(entry, unit).over(profile);
         line.profile = line.ends.square() ? Profile{} : stated;
-        const auto crossing = crossing_slants(line.piece(), line.profile.depth.value_or(Length{}), unit);
-        if (crossing && line.length > Length{}) {
-            entry["length"].fail("out_of_range", *crossing);
-        }
     }
     if (!lines.empty() && without_material.size() == lines.size()) {
         without_material = {shared_material};

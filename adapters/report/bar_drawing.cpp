@@ -2,7 +2,10 @@
 
 #include "adapters/report/drawings.hpp"
 #include "adapters/report/sheet_content.hpp"
+#include "adapters/report/stretches.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
+#include "core/model/shape.hpp"
 
 namespace cutplan {
 namespace {
@@ -12,6 +15,10 @@ constexpr double bar_width = 998;
 constexpr double figure_width = 10.2;
 constexpr double small_figure_width = 7.2;
 constexpr double thinnest_piece = 7;
+/// To scale, most slants would be too slight to see. They are widened until one of 45° is this wide.
+constexpr double slant_width = 30;
+/// Of a piece's width, the most that its widened slants take.
+constexpr double most_slanted_share = 0.7;
 
 /// As much of the text as fits, or nothing if that would be too little to tell what it is.
 std::string clipped_label(const std::string& raw, double width) {
@@ -27,6 +34,18 @@ std::string clipped_label(const std::string& raw, double width) {
     return room < 7 ? "" : text.substr(0, end) + "…";
 }
 
+/// What all shares of the cut have in common: how they are turned, and their label.
+std::string piece_note(const Cut& cut) {
+    const auto shared = [&](auto member) {
+        return !cut.lines.empty() && std::all_of(cut.lines.begin(), cut.lines.end(), [&](const Share& share) {
+            return share.*member == cut.lines.front().*member;
+        });
+    };
+    const std::string label = shared(&Share::label) ? cut.lines.front().label : "";
+    const std::string how{shared(&Share::turned) ? turned_text(cut.lines.front().turned) : ""};
+    return how + (how.empty() || label.empty() ? "" : ": ") + label;
+}
+
 class BarDrawing {
 public:
     BarDrawing(const Plan& plan, Length longest) : plan_{plan}, scale_{bar_width / static_cast<double>(longest.nm())} {}
@@ -35,10 +54,11 @@ public:
         svg_ = fmt::format(R"(<svg class="bar" viewBox="-1 -1 1000 48" role="img" aria-label="{}">)",
                            html_escaped(stock_phrase(pattern, plan_.unit)));
         box("stock", 0, scaled(pattern.stock_length));
+        widening_ = widening_for(pattern);
         std::size_t cut = 0;
         for (const Stretch& stretch : stretches_of(pattern, plan_.machine)) {
             if (stretch.kind == Stretch::Kind::pieces) {
-                pieces(stretch, pattern.cuts[cut].lines, cut % 2 == 0 ? "piece" : "piece other");
+                pieces(stretch, cut % 2 == 0 ? "piece" : "piece other");
                 ++cut;
             } else {
                 leftover(stretch);
@@ -80,26 +100,71 @@ private:
         return fits;
     }
 
-    void pieces(const Stretch& stretch, const std::vector<Share>& lines, std::string_view style) {
+    /// One factor for the whole bar, so that ends that nest stay parallel.
+    [[nodiscard]] double widening_for(const Pattern& pattern) const {
+        std::optional<double> factor;
+        for (const Cut& cut : pattern.cuts) {
+            const Length slants = reach(cut.depth, cut.ends.start) + reach(cut.depth, cut.ends.end);
+            if (slants > Length{}) {
+                const double most =
+                    std::min(slant_width / scaled(cut.depth), most_slanted_share * scaled(cut.length) / scaled(slants));
+                factor = std::min(factor.value_or(most), most);
+            }
+        }
+        return std::max(1.0, factor.value_or(1));
+    }
+
+    [[nodiscard]] double drawn_reach(const Cut& cut, Angle angle) const {
+        if (cut.depth > Length{}) {
+            return widening_ * scaled(reach(cut.depth, angle));
+        }
+        constexpr Length metre = Length::from_mm(1000);
+        return std::min(slant_width * scaled(reach(metre, angle)) / scaled(metre),
+                        most_slanted_share / 2 * scaled(cut.length));
+    }
+
+    /// Pieces `first` to `last` of the stretch as one figure. Gives the left and the width of its full-depth part.
+    std::pair<double, double> outline(const Stretch& stretch, Count first, Count last, std::string_view style) {
+        const Cut& cut = *stretch.cut;
+        const double pitch = scaled(stretch.length) + scaled(stretch.pitch - stretch.length);
+        const double left = scaled(stretch.start) + pitch * static_cast<double>(first);
+        const double width = pitch * static_cast<double>(last - first) + scaled(stretch.length);
+        if (cut.ends.square()) {
+            box(style, left, width);
+            return {left, width};
+        }
+        // A widened overlap grows to both sides of its middle.
+        const double from = left - (widening_ - 1) * scaled(stretch.overlap_at_start(first)) / 2;
+        const double to = left + width + (widening_ - 1) * scaled(stretch.overlap_at_end(last)) / 2;
+        const double start = from + drawn_reach(cut, cut.ends.start);
+        const double end = to - drawn_reach(cut, cut.ends.end);
+        const bool start_off_top = cut.ends.start > Angle{};
+        const bool end_off_top = cut.ends.end > Angle{};
+        const bool is_turned =
+            std::ranges::any_of(cut.lines, [](const Share& share) { return share.turned != Turn::none; });
+        svg_ += fmt::format(R"(<polygon {} stroke="#111" points="{:.2f},0 {:.2f},0 {:.2f},46 {:.2f},46"/>)",
+                            is_turned ? R"(fill="#fdeebb")" : fmt::format(R"(class="{}")", style),
+                            start_off_top ? start : from, end_off_top ? end : to, end_off_top ? to : end,
+                            start_off_top ? from : start);
+        return {start, end - start};
+    }
+
+    void pieces(const Stretch& stretch, std::string_view style) {
         const std::string figure = bare_text(stretch.length, plan_.unit);
-        const bool one_label = !lines.empty() && std::all_of(lines.begin(), lines.end(), [&](const Share& share) {
-            return share.label == lines.front().label;
-        });
-        const std::string label = one_label ? lines.front().label : "";
+        const std::string note = piece_note(*stretch.cut);
+        const Count count = stretch.cut->count;
         const double left = scaled(stretch.start);
-        const double width = scaled(stretch.length);
-        const double pitch = width + scaled(plan_.machine.kerf);
-        const double span = pitch * static_cast<double>(stretch.count - 1) + width;
+        const double pitch = scaled(stretch.length) + scaled(stretch.pitch - stretch.length);
+        const double span = pitch * static_cast<double>(count - 1) + scaled(stretch.length);
         bool captioned = false;
         if (pitch < thinnest_piece) {
-            box(style, left, span);
+            outline(stretch, 0, count - 1, style);
         }
-        for (Count piece = 0; pitch >= thinnest_piece && piece < stretch.count; ++piece) {
-            const double start = left + pitch * static_cast<double>(piece);
-            box(style, start, width);
-            captioned = caption(start, width, figure, label) || upright_caption(start, width, figure);
+        for (Count piece = 0; pitch >= thinnest_piece && piece < count; ++piece) {
+            const auto [start, width] = outline(stretch, piece, piece, style);
+            captioned = caption(start, width, figure, note) || upright_caption(start, width, figure);
         }
-        const std::string together = count_text(stretch.count) + " × " + figure;
+        const std::string together = count_text(count) + " × " + figure;
         const auto letters = static_cast<double>(display_width(together));
         if (!captioned && letters * small_figure_width + 3 <= span) {
             const double backing = std::min(span - 2, letters * figure_width + 8);
@@ -123,6 +188,7 @@ private:
 
     const Plan& plan_;
     double scale_;
+    double widening_ = 1;
     std::string svg_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "adapters/report/drawings.hpp"
 #include "adapters/report/sheet_content.hpp"
+#include "adapters/report/stretches.hpp"
 #include "embedded/sheet_style.hpp"
 
 namespace cutplan {
@@ -58,6 +59,9 @@ std::string body_html(const ListPlan& parts, const Heading& heading, std::string
         html += R"(<section class="fetch">)" + table_html(stock) + "</section>";
     }
     html += legend;
+    for (const std::string& note : slant_notes(parts)) {
+        html += "<p>" + html_escaped(note) + "</p>\n";
+    }
     Count seq = 0;
     for (const MaterialPlan& part : parts) {
         if (parts.size() > 1 && !part.plan.patterns.empty()) {

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <tuple>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
@@ -49,6 +51,9 @@ struct PieceTotals {
     Count remnants = 0;
     Count unplanned = 0;
     Count under_delivered = 0;
+    Count slanted = 0;
+    Count tilted = 0;
+    std::map<Turn, Count> turned{};
 
     void add(const Plan& plan) {
         for (const Pattern& pattern : plan.patterns) {
@@ -57,6 +62,11 @@ struct PieceTotals {
                 for (const Share& share : cut.lines) {
                     pieces += share.quantity;
                     surplus += share.surplus;
+                    slanted += cut.ends.square() ? 0 : share.quantity;
+                    tilted += cut.ends.tilted() ? share.quantity : 0;
+                    if (share.turned != Turn::none) {
+                        turned[share.turned] += share.quantity;
+                    }
                 }
             }
         }
@@ -68,6 +78,20 @@ struct PieceTotals {
         }
     }
 };
+
+PieceTotals totals_of(const ListPlan& parts) {
+    PieceTotals totals;
+    for (const MaterialPlan& part : parts) {
+        totals.add(part.plan);
+    }
+    return totals;
+}
+
+/// `+45°`, `0°`, `-30° tilt +10°`.
+std::string end_text(Angle angle, Angle tilt) {
+    const auto signed_text = [](Angle each) { return (each > Angle{} ? "+" : "") + decimal_text(each) + "°"; };
+    return signed_text(angle) + (tilt.square() ? "" : " tilt " + signed_text(tilt));
+}
 
 }  // namespace
 
@@ -121,10 +145,7 @@ Facts machine_facts(const Plan& plan) {
 
 Facts total_facts(const ListPlan& parts) {
     const Summary summary = total_summary(parts);
-    PieceTotals totals;
-    for (const MaterialPlan& part : parts) {
-        totals.add(part.plan);
-    }
+    const PieceTotals totals = totals_of(parts);
     const auto and_if_any = [](Count count, const char* what) {
         return count == 0 ? "" : ", " + count_text(count) + " " + what;
     };
@@ -144,14 +165,26 @@ Facts total_facts(const ListPlan& parts) {
 }
 
 Table cuts_table(const Pattern& pattern, Unit unit) {
-    Table table{{{"Cut", true}, {"Length", true}, {"In all", true}, {"Surplus", true}, {"Order"}, {"Line"}, {"Label"}}};
+    Table table{{{"Cut", true},
+                 {"Length", true},
+                 {"Start", true},
+                 {"End", true},
+                 {"In all", true},
+                 {"Surplus", true},
+                 {"Order"},
+                 {"Line"},
+                 {"Label"},
+                 {"Lies"}}};
+    const bool slanted = is_slanted(pattern);
     for (const Cut& cut : pattern.cuts) {
         for (const Share& share : cut.lines) {
             const bool first = &share == &cut.lines.front();
             table.rows.push_back({first ? count_text(cut.count) + " ×" : "",
-                                  first ? readable_text(cut.length, unit) : "", count_text(share.quantity),
-                                  share.surplus > 0 ? count_text(share.surplus) : "", share.order, share.line,
-                                  share.label});
+                                  first ? readable_text(cut.length, unit) : "",
+                                  first && slanted ? end_text(cut.ends.start, cut.ends.start_tilt) : "",
+                                  first && slanted ? end_text(cut.ends.end, cut.ends.end_tilt) : "",
+                                  count_text(share.quantity), share.surplus > 0 ? count_text(share.surplus) : "",
+                                  share.order, share.line, share.label, std::string{turned_text(share.turned)}});
         }
     }
     return without_empty_columns(std::move(table));
@@ -202,26 +235,25 @@ Table front_table(const std::vector<ListPlan>& front) {
     return without_empty_columns(std::move(table));
 }
 
-std::vector<Stretch> stretches_of(const Pattern& pattern, const Machine& machine) {
-    using Kind = Stretch::Kind;
-    std::vector<Stretch> stretches{{Kind::trim, Length{}, machine.trim_start}};
-    Length start = machine.trim_start;
-    for (const Cut& cut : pattern.cuts) {
-        stretches.push_back({Kind::pieces, start, cut.length, cut.count});
-        start += (cut.length + machine.kerf) * cut.count;
+std::vector<std::string> slant_notes(const ListPlan& parts) {
+    const PieceTotals totals = totals_of(parts);
+    if (totals.slanted == 0) {
+        return {};
     }
-    stretches.push_back({machine.is_remnant(pattern.rest) ? Kind::remnant : Kind::scrap, start, pattern.rest});
-    stretches.push_back({Kind::trim, pattern.stock_length - machine.trim_end, machine.trim_end});
-    std::erase_if(stretches, [](const Stretch& stretch) { return stretch.length == Length{}; });
-    return stretches;
-}
-
-Length longest_stock(const Plan& plan) {
-    Length longest = Length::from_nm(1);
-    for (const Pattern& pattern : plan.patterns) {
-        longest = std::max(longest, pattern.stock_length);
+    std::vector<std::string> notes{
+        "Lengths are from tip to tip. Angles are from square, as the piece lies with the start to the left: "
+        "plus takes off the top edge, minus the bottom."};
+    constexpr std::array<const char*, 4> meanings{"", "top and bottom change places", "start and end change places",
+                                                  "top and bottom change places, and so do start and end"};
+    for (const auto& [turn, count] : totals.turned) {
+        notes.push_back(counted(count, "piece") + (count == 1 ? " is " : " are ") + std::string{turned_text(turn)} +
+                        ": " + meanings.at(static_cast<std::size_t>(turn)) + ".");
     }
-    return longest;
+    if (totals.tilted > 0) {
+        notes.push_back(counted(totals.tilted, "piece") + (totals.tilted == 1 ? " slants" : " slant") +
+                        " in a second plane, and cannot nest. The tilt is in the table, and is not drawn.");
+    }
+    return notes;
 }
 
 }  // namespace cutplan

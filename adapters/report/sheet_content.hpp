@@ -30,18 +30,7 @@ Table stock_table(const ListPlan& parts);
 Table missing_table(const ListPlan& parts, std::vector<Unplanned> Plan::*lines);
 Table front_table(const std::vector<ListPlan>& front);
 
-/// A stretch of the bar that a pattern is drawn as.
-struct Stretch {
-    enum class Kind { trim, pieces, scrap, remnant };
-
-    Kind kind = Kind::trim;
-    Length start{};
-    /// Of one piece, for pieces; they follow each other a kerf apart.
-    Length length{};
-    Count count = 1;
-};
-
-std::vector<Stretch> stretches_of(const Pattern& pattern, const Machine& machine);
-Length longest_stock(const Plan& plan);
+/// How to read the angles, and what is turned; none for a plan with only square ends.
+std::vector<std::string> slant_notes(const ListPlan& parts);
 
 }  // namespace cutplan

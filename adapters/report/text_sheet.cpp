@@ -1,22 +1,26 @@
 #include "adapters/report/sheet_content.hpp"
+#include "adapters/report/stretches.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
 namespace {
 
-/// A pattern to scale, such as `|===1250===|===1250===|=830=|...|`.
+/// A pattern to scale, such as `|===1250===|===1250===|=830=|...|` or `/===1250===\===1250===/...|`.
 class TextBar {
 public:
     TextBar(const Pattern& pattern, const Plan& plan, Length longest)
         : longest_{longest}, text_(std::max<std::size_t>(column_of(pattern.stock_length), 2) + 1, '.') {
         for (const Stretch& stretch : stretches_of(pattern, plan.machine)) {
             if (stretch.kind == Stretch::Kind::pieces) {
-                draw_pieces(stretch, plan.machine.kerf, bare_text(stretch.length, plan.unit));
+                draw_pieces(stretch, bare_text(stretch.length, plan.unit));
             } else if (stretch.kind == Stretch::Kind::remnant) {
                 draw(stretch.start, stretch.start + stretch.length, ' ', "remnant");
             }
         }
         text_.front() = text_.back() = '|';
+        if (is_slanted(pattern)) {
+            draw_slants();
+        }
     }
 
     [[nodiscard]] const std::string& text() const { return text_; }
@@ -29,17 +33,20 @@ private:
                                         longest_.nm());
     }
 
-    void draw_pieces(const Stretch& pieces, Length kerf, const std::string& length) {
-        const Length pitch = pieces.length + kerf;
-        const std::string together = std::to_string(pieces.count) + " x " + length;
+    void draw_pieces(const Stretch& pieces, const std::string& length) {
+        const Length pitch = pieces.pitch;
+        const Count count = pieces.cut->count;
+        const std::string together = std::to_string(count) + " x " + length;
         const bool labelled_only_together =
-            column_of(pitch) <= length.size() + 1 && column_of(pitch * pieces.count) > together.size() + 1;
-        if (pieces.count > 1 && (column_of(pitch) < 3 || labelled_only_together)) {
-            draw(pieces.start, pieces.start + pitch * pieces.count, '=', together);
-            return;
-        }
-        for (Count piece = 0; piece < pieces.count; ++piece) {
-            draw(pieces.start + pitch * piece, pieces.start + pitch * (piece + 1), '=', length);
+            column_of(pitch) <= length.size() + 1 && column_of(pitch * count) > together.size() + 1;
+        const bool as_one = count > 1 && (column_of(pitch) < 3 || labelled_only_together);
+        const Count step = as_one ? count : 1;
+        for (Count piece = 0; piece < count; piece += step) {
+            const Length from = pieces.start + pitch * piece;
+            const Length to = piece + step == count ? pieces.next_start : from + pitch;
+            draw(from, to, '=', as_one ? together : length);
+            const std::size_t last = std::min(column_of(to), text_.size() - 1);
+            drawn_.push_back({std::min(column_of(from), last), last, pieces.cut->ends});
         }
     }
 
@@ -53,6 +60,25 @@ private:
         text_[first] = text_[last] = '|';
     }
 
+    /// The end of one piece and the start of the next share a column where they are one saw cut.
+    void draw_slants() {
+        const auto mark = [](int sign) { return sign == 0 ? '|' : (sign > 0 ? '/' : '\\'); };
+        for (std::size_t place = 0; place < drawn_.size(); ++place) {
+            const Drawn& piece = drawn_[place];
+            const Angle next = place + 1 < drawn_.size() ? drawn_[place + 1].ends.start : -piece.ends.end;
+            const bool is_one_cut = next.sign() == -piece.ends.end.sign();
+            text_[is_one_cut || piece.last == piece.first ? piece.last : piece.last - 1] = mark(-piece.ends.end.sign());
+            text_[piece.first] = mark(piece.ends.start.sign());
+        }
+    }
+
+    struct Drawn {
+        std::size_t first = 0;
+        std::size_t last = 0;
+        Ends ends{};
+    };
+
+    std::vector<Drawn> drawn_;
     Length longest_;
     std::string text_;
 };
@@ -79,6 +105,9 @@ std::string heading_text(const Heading& heading, const Plan& plan) {
 
 std::string body_text(const ListPlan& parts, const Heading& heading) {
     std::string text;
+    for (const std::string& note : slant_notes(parts)) {
+        text += (text.empty() ? "\n" : "") + note + "\n";
+    }
     Count seq = 0;
     for (const auto& [material, plan] : parts) {
         const Length longest = longest_stock(plan);

@@ -8,6 +8,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "core/model/ends_text.hpp"
 #include "core/shop/shop_store.hpp"
 
 namespace cutplan::sqlite {
@@ -33,6 +34,12 @@ public:
     /// Empty for NULL.
     std::string text();
     Length length() { return Length::from_nm(integer()); }
+    Angle angle() { return Angle::from_millionths(static_cast<std::int32_t>(integer())); }
+    /// From four columns.
+    Ends ends() { return {angle(), angle(), angle(), angle()}; }
+    Turn turn() { return parse_turn(text()); }
+    /// From two columns.
+    Profile profile() { return {optional(&Rows::length), optional(&Rows::turn)}; }
     Cost cost();
     Timestamp time() { return parse_time(text()); }
 
@@ -102,6 +109,8 @@ private:
     static void bind(SQLite::Statement& to, int place, const std::string& value) { to.bind(place, value); }
     static void bind(SQLite::Statement& to, int place, std::string_view value) { to.bind(place, std::string{value}); }
     static void bind(SQLite::Statement& to, int place, Length value) { to.bind(place, value.nm()); }
+    static void bind(SQLite::Statement& to, int place, Angle value) { to.bind(place, value.millionths()); }
+    static void bind(SQLite::Statement& to, int place, Turn value) { bind(to, place, turn_name(value)); }
     static void bind(SQLite::Statement& to, int place, Timestamp value) { to.bind(place, time_text(value)); }
     static void bind(SQLite::Statement& to, int place, Cost value);
     static void bind(SQLite::Statement& to, int place, OrNull value);

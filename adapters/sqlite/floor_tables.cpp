@@ -4,12 +4,12 @@ namespace cutplan::sqlite {
 
 void read_floor(Connection& db, OpenState& open) {
     for (Rows rows = db.query("SELECT material, stock_id, length, quantity, reserved, cost, is_remnant, heat, "
-                              "location, origin, stocktake FROM stock");
+                              "location, origin, stocktake, depth, turn FROM stock");
          rows.next();) {
         StockKey key{rows.text(), rows.text()};
-        open.stock[std::move(key)] = {rows.length(), rows.integer(), rows.integer(), rows.optional(&Rows::cost),
-                                      rows.flag(),   rows.text(),    rows.text(),    rows.text(),
-                                      rows.integer()};
+        open.stock[std::move(key)] = {rows.length(),  rows.integer(), rows.integer(), rows.optional(&Rows::cost),
+                                      rows.flag(),    rows.text(),    rows.text(),    rows.text(),
+                                      rows.integer(), rows.profile()};
     }
     for (Rows rows = db.query("SELECT machine, held, latest, closed, in_doubt, recalled FROM machines"); rows.next();) {
         MachineRecord& machine = open.machines[rows.text()];
@@ -46,9 +46,10 @@ void write_floor(Connection& db, const Changes& changes) {
         if (record.gone()) {
             db.run("DELETE FROM stock WHERE material = ? AND stock_id = ?", key.material, key.id);
         } else {
-            db.run("INSERT OR REPLACE INTO stock VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", key.material, key.id,
+            db.run("INSERT OR REPLACE INTO stock VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", key.material, key.id,
                    record.length, record.quantity, record.reserved, record.cost, record.is_remnant, OrNull{record.heat},
-                   OrNull{record.location}, OrNull{record.origin}, record.stocktake);
+                   OrNull{record.location}, OrNull{record.origin}, record.stocktake, record.profile.depth,
+                   record.profile.turn);
         }
     }
     for (const auto& [id, machine] : changes.machines) {

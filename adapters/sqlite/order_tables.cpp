@@ -37,28 +37,32 @@ std::optional<std::string_view> message_of(const std::optional<Block>& block) {
 
 void read_lines(Connection& db, OrderRecord& record, Order& order) {
     Rows rows = db.query(
-        "SELECT line_id, material, length, quantity, max_quantity, label, min_quantity, released, cut, planned, "
-        "reason, "
-        "message, exhausted FROM lines WHERE order_number = ? ORDER BY position",
+        "SELECT line_id, material, length, quantity, max_quantity, label, min_quantity, start_angle, end_angle, "
+        "start_tilt, end_tilt, depth, turn, released, cut, planned, reason, message, exhausted FROM lines "
+        "WHERE order_number = ? ORDER BY position",
         record.number);
     while (rows.next()) {
         order.lines.push_back({rows.text(), rows.text(), rows.length(), rows.integer(), rows.optional(&Rows::integer),
-                               rows.text(), rows.optional(&Rows::integer)});
+                               rows.text(), rows.optional(&Rows::integer), rows.ends(), rows.profile()});
         record.lines.push_back({rows.integer(), rows.integer(), {rows.flag(), read_block(rows), rows.flag()}});
     }
 }
 
 void read_tallies(Connection& db, OrderRecord& record) {
     Rows rows = db.query(
-        "SELECT plan_id, material, length, line_id, released, cut FROM shares JOIN plans USING (plan_id) "
-        "WHERE order_number = ? ORDER BY plan_id",
+        "SELECT plan_id, material, length, start_angle, end_angle, start_tilt, end_tilt, turned, line_id, released, "
+        "cut "
+        "FROM shares JOIN plans USING (plan_id) WHERE order_number = ? ORDER BY plan_id",
         record.number);
     while (rows.next()) {
         const PlanId plan = rows.integer();
         if (record.plans.empty() || record.plans.back() != plan) {
             record.plans.push_back(plan);
         }
-        Tally& tally = record.tallies[{rows.text(), rows.length(), rows.text()}];
+        TallyKey key{rows.text(), {rows.length(), rows.ends()}};
+        key.piece.ends = turned(key.piece.ends, rows.turn());
+        key.line = rows.text();
+        Tally& tally = record.tallies[key];
         tally.released += rows.integer();
         tally.cut += rows.integer();
     }
@@ -68,10 +72,12 @@ void insert_lines(Connection& db, const OrderRecord& record) {
     for (std::size_t position = 0; position < record.lines.size(); ++position) {
         const OrderLine& wanted = record.order->lines[position];
         const LineRecord& line = record.lines[position];
-        db.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", record.number, position,
-               wanted.id, wanted.material, wanted.length, wanted.quantity, wanted.max_quantity, OrNull{wanted.label},
-               line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
-               message_of(line.outlook.block), wanted.min_quantity, line.outlook.exhausted);
+        db.run("INSERT INTO lines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+               record.number, position, wanted.id, wanted.material, wanted.length, wanted.quantity, wanted.max_quantity,
+               OrNull{wanted.label}, line.released, line.cut, line.outlook.planned, reason_of(line.outlook.block),
+               message_of(line.outlook.block), wanted.min_quantity, line.outlook.exhausted, wanted.ends.start,
+               wanted.ends.end, wanted.ends.start_tilt, wanted.ends.end_tilt, wanted.profile.depth,
+               wanted.profile.turn);
     }
 }
 

@@ -6,11 +6,12 @@
 namespace cutplan::sqlite {
 namespace {
 
-/// `4 x 1250 + 1 x 830.5`, in millimetres.
+/// `4 x 1250 + 1 x 830.5 (45°/0°)`, in millimetres.
 std::string cuts_text(const Pattern& pattern) {
     std::string text;
     for (const Cut& cut : pattern.cuts) {
         text += (text.empty() ? "" : " + ") + std::to_string(cut.count) + " x " + decimal_text(cut.length, Unit::mm);
+        text += cut.ends.square() ? "" : " (" + ends_text(cut.ends) + ")";
     }
     return text;
 }
@@ -59,7 +60,8 @@ void write_lots(Connection& db, PlanId id, std::size_t place, const std::vector<
 
 void read_shares(Connection& db, ReleasedPlan& released, Plan& plan) {
     Rows rows = db.query(
-        "SELECT seq, first_piece, length, count, line_id, order_id, label, quantity, s.surplus, scrap "
+        "SELECT seq, first_piece, length, count, start_angle, end_angle, start_tilt, end_tilt, depth, "
+        "line_id, order_id, label, quantity, s.surplus, turned, scrap "
         "FROM shares s JOIN orders ON number = order_number WHERE plan_id = ? ORDER BY seq, cut_position, first_piece",
         released.id);
     while (rows.next()) {
@@ -67,12 +69,13 @@ void read_shares(Connection& db, ReleasedPlan& released, Plan& plan) {
         std::vector<Cut>& cuts = plan.patterns.at(place).cuts;
         std::vector<Count>& scrap = released.progress.at(place).scrap;
         const bool begins_cut = rows.integer() == 0 || cuts.empty();
-        Cut cut{rows.length(), rows.integer()};
+        Cut cut{rows.length(), rows.integer(), {}, rows.ends(), rows.length()};
         if (begins_cut) {
             cuts.push_back(std::move(cut));
             scrap.push_back(0);
         }
-        cuts.back().lines.push_back({rows.text(), rows.text(), rows.text(), rows.integer(), rows.integer()});
+        cuts.back().lines.push_back(
+            {rows.text(), rows.text(), rows.text(), rows.integer(), rows.integer(), rows.turn()});
         scrap.back() += rows.integer();
     }
 }
@@ -113,12 +116,13 @@ void insert_pattern(Connection& db, const ReleasedPlan& released, std::size_t pl
            progress.cut_at, progress.skipped, progress.corrected);
     write_lots(db, released.id, place, {}, progress.lots);
     each_share(released, place, [&](std::size_t position, Count first, const Share& share, const Booking& booking) {
+        const Cut& cut = pattern.cuts[position];
         db.run(
             "INSERT INTO shares VALUES (?, ?, ?, ?, ?, ?, (SELECT number FROM orders WHERE order_id = ?), "
-            "?, ?, ?, ?, ?, ?, ?)",
-            released.id, place + 1, position + 1, first, pattern.cuts[position].length, pattern.cuts[position].count,
-            share.order, share.line, OrNull{share.label}, share.quantity, share.surplus, booking.released, booking.cut,
-            booking.scrap);
+            "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            released.id, place + 1, position + 1, first, cut.length, cut.count, share.order, share.line,
+            OrNull{share.label}, share.quantity, share.surplus, booking.released, booking.cut, booking.scrap,
+            cut.ends.start, cut.ends.end, cut.ends.start_tilt, cut.ends.end_tilt, cut.depth, share.turned);
     });
 }
 
@@ -145,13 +149,14 @@ void insert_plan(Connection& db, const ReleasedPlan& released) {
     const Summary& summary = plan.summary;
     const Machine& machine = plan.machine;
     db.run(
-        "INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO plans VALUES "
+        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         released.id, released.machine, released.material, state_name(released.state), released.released_at,
         released.ended_at, unit_name(plan.unit), summary.stock_used, summary.stock_cost, summary.cost_bound,
         summary.optimal, summary.patterns, summary.waste_percent, summary.open_stacks, method_name(summary.method),
         machine.kerf, machine.trim_start, machine.trim_end, machine.max_pieces, machine.max_distinct, machine.max_waste,
         machine.min_repeat, machine.max_open_stacks, machine.min_remnant, machine.setup_cost,
-        machine.remnant_value.millionths, released.run_before, released.corrections);
+        machine.remnant_value.millionths, released.run_before, released.corrections, machine.max_angle);
     for (const Length length : released.stacks) {
         db.run("INSERT INTO open_stacks VALUES (?, ?)", released.id, length);
     }
@@ -179,8 +184,8 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
     Rows row = db.query(
         "SELECT machine, material, state, released_at, ended_at, unit, stock_used, stock_cost, cost_bound, optimal, "
         "patterns, waste_percent, open_stacks, method, kerf, trim_start, trim_end, max_pieces, max_distinct, "
-        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost, remnant_value, run_before, corrections "
-        "FROM plans WHERE plan_id = ?",
+        "max_waste, min_repeat, max_open_stacks, min_remnant, setup_cost, remnant_value, max_angle, run_before, "
+        "corrections FROM plans WHERE plan_id = ?",
         id);
     if (!row.next()) {
         return std::nullopt;
@@ -200,7 +205,8 @@ std::optional<ReleasedPlan> read_plan(Connection& db, PlanId id) {
                     row.optional(&Rows::integer),
                     row.optional(&Rows::length),
                     row.cost(),
-                    {row.integer()}};
+                    {row.integer()},
+                    row.optional(&Rows::angle)};
     released.run_before = row.integer();
     released.corrections = row.integer();
     for (Rows stacks = db.query("SELECT length FROM open_stacks WHERE plan_id = ? ORDER BY length", id);

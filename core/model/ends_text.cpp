@@ -65,6 +65,10 @@ std::string ends_text(const Ends& ends) {
            (ends.tilted() ? " tilt " + pair_text(ends.start_tilt, ends.end_tilt) : "");
 }
 
+std::string piece_text(const Piece& piece, Unit unit) {
+    return readable_text(piece.length, unit) + (piece.ends.square() ? "" : " (" + ends_text(piece.ends) + ")");
+}
+
 Turn parse_turn(std::string_view text) {
     const auto* found = std::find(turn_names.begin(), turn_names.end(), ascii_lower(trimmed(text)));
     if (found == turn_names.end()) {

@@ -17,6 +17,8 @@ Angle parse_max_angle(std::string_view text);
 std::string decimal_text(Angle angle);
 /// For people: `45°/-45°`, or `45°/0° tilt 10°/0°`.
 std::string ends_text(const Ends& ends);
+/// `1,250 mm (45°/45°)`; only the length for a square piece.
+std::string piece_text(const Piece& piece, Unit unit);
 
 /// Reads `none`, `roll`, `swap`, `spin` or `any`. Throws like parse_angle.
 Turn parse_turn(std::string_view text);

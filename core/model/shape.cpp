@@ -134,7 +134,9 @@ Length short_edge(const Piece& piece, Length depth) {
 }
 
 Length mean_length(const Piece& piece, Length depth) {
-    return piece.length - Length::from_nm((reach(depth, piece.ends.start) + reach(depth, piece.ends.end)).nm() / 2);
+    // Rounded down, as bounds are made from it.
+    const Length wedges = reach(depth, piece.ends.start) + reach(depth, piece.ends.end);
+    return piece.length - Length::from_nm((wedges.nm() + 1) / 2);
 }
 
 Face start_face(const Ends& lying, Length depth, Length kerf) {

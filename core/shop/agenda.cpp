@@ -1,6 +1,7 @@
 #include "core/shop/agenda.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace cutplan {
 namespace {
@@ -16,10 +17,10 @@ Count shared_pieces(const Cut& cut) {
 /// The pieces of one released pattern that are still to be found in the runs.
 class Debt {
 public:
-    explicit Debt(const Pattern& released) {
-        for (const Cut& cut : released.cuts) {
-            for (const Share& share : cut.lines) {
-                owed_[{share.order, share.line}] += share.quantity;
+    explicit Debt(const Pattern& released) : slanted_{is_slanted(released)} {
+        for (std::size_t position = 0; position < released.cuts.size(); ++position) {
+            for (const Share& share : released.cuts[position].lines) {
+                owed_[key_for(position, share)] += share.quantity;
             }
         }
     }
@@ -31,9 +32,9 @@ public:
     RunPtr take_from(const RunPtr& run) {
         auto rest = std::make_shared<ScheduledRun>(*run);
         bool touched = false;
-        for (Cut& cut : rest->pattern.cuts) {
-            for (Share& share : cut.lines) {
-                touched = take_from(share) || touched;
+        for (std::size_t position = 0; position < rest->pattern.cuts.size(); ++position) {
+            for (Share& share : rest->pattern.cuts[position].lines) {
+                touched = take_from(position, share) || touched;
             }
         }
         if (!touched) {
@@ -48,8 +49,15 @@ public:
     }
 
 private:
-    bool take_from(Share& share) {
-        const auto owed = owed_.find({share.order, share.line});
+    using Key = std::tuple<std::size_t, std::string_view, std::string_view>;
+
+    /// A line may stand in several cuts of a slanted pattern. Square cuts may stand in any order.
+    [[nodiscard]] Key key_for(std::size_t position, const Share& share) const {
+        return {slanted_ ? position : 0, share.order, share.line};
+    }
+
+    bool take_from(std::size_t position, Share& share) {
+        const auto owed = owed_.find(key_for(position, share));
         if (owed == owed_.end()) {
             return false;
         }
@@ -63,7 +71,8 @@ private:
         return true;
     }
 
-    std::map<std::pair<std::string_view, std::string_view>, Count> owed_;
+    bool slanted_;
+    std::map<Key, Count> owed_;
     bool took_others_ = false;
 };
 
@@ -136,9 +145,12 @@ bool Agenda::subtract(const ReleasedPlan& released) {
 }
 
 bool same_cuts(const Pattern& a, const Pattern& b) {
+    const auto alike = [](const Cut& x, const Cut& y) {
+        return x.length == y.length && x.count == y.count && x.ends == y.ends && x.depth == y.depth;
+    };
     return a.rest == b.rest && a.stock == b.stock &&
-           std::is_permutation(a.cuts.begin(), a.cuts.end(), b.cuts.begin(), b.cuts.end(),
-                               [](const Cut& x, const Cut& y) { return x.length == y.length && x.count == y.count; });
+           (is_slanted(a) ? std::ranges::equal(a.cuts, b.cuts, alike)
+                          : std::ranges::is_permutation(a.cuts, b.cuts, alike));
 }
 
 Count full_repeats(const Pattern& pattern) {

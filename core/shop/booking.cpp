@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "core/model/length_text.hpp"
+#include "core/model/ends_text.hpp"
+#include "core/model/shape.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
@@ -143,10 +144,9 @@ void Bookkeeper::rebook(std::size_t place, const Standing& earlier, std::optiona
         const Cut& cut = pattern.cuts[position];
         const std::vector<Booking> before = book_cut(cut, earlier.done, earlier.scrap[position], earlier.dropped);
         const std::vector<Booking> after = book_cut(cut, present.done, present.scrap[position], plan_.dropped(place));
-        yield.scrap += Wide{cut.length.nm()} * cut.count * used;
         for (std::size_t share = 0; share < cut.lines.size(); ++share) {
             if (before[share] != after[share]) {
-                rebook_share(cut.length, cut.lines[share], before[share], after[share], yield);
+                rebook_share(cut, cut.lines[share], before[share], after[share], yield);
             }
         }
     }
@@ -154,7 +154,7 @@ void Bookkeeper::rebook(std::size_t place, const Standing& earlier, std::optiona
         return;
     }
     yield.day = shop_.day_of(*cut_at);
-    yield.scrap -= yield.product;
+    yield.scrap = Wide{product_length(pattern).nm()} * used - yield.product;
     yield.stock = Wide{pattern.stock_length.nm()} * used;
     yield.remnant = plan_.plan->machine.is_remnant(pattern.rest) ? Wide{pattern.rest.nm()} * used : 0;
     yield.stock_used = used;
@@ -164,20 +164,22 @@ void Bookkeeper::rebook(std::size_t place, const Standing& earlier, std::optiona
     shop_.changes().yields.push_back(std::move(yield));
 }
 
-void Bookkeeper::rebook_share(Length length, const Share& share, const Booking& before, const Booking& after,
+void Bookkeeper::rebook_share(const Cut& cut, const Share& share, const Booking& before, const Booking& after,
                               Yield& yield) {
-    Tally& tally = shop_.edit_order(share.order).tallies[{plan_.material, length, share.line}];
+    const Piece piece = cut.piece_of(share);
+    Tally& tally = shop_.edit_order(share.order).tallies[{plan_.material, piece, share.line}];
     tally.released += after.released - before.released;
     tally.cut += after.cut - before.cut;
     more_released_[share.order] += after.released - before.released;
 
+    const Length length = mean_length(piece, cut.depth);
     const Count asked = share.quantity - share.surplus;
     yield.product += Wide{length.nm()} * (after.cut - before.cut);
     yield.surplus += Wide{length.nm()} * (std::max(after.cut, asked) - std::max(before.cut, asked));
     if (after.scrap > before.scrap) {
         log("scrap", share.order,
             "line " + share.line + ": " + std::to_string(after.scrap - before.scrap) + " x " +
-                readable_text(length, shop_.settings().unit));
+                piece_text(piece, shop_.settings().unit));
     }
 }
 

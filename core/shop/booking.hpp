@@ -47,7 +47,7 @@ private:
     void take_back(std::size_t place, Count most);
     void end(PlanState state, const std::string& cause);
     void rebook(std::size_t place, const Standing& earlier, std::optional<Timestamp> cut_at);
-    void rebook_share(Length length, const Share& share, const Booking& before, const Booking& after, Yield& yield);
+    void rebook_share(const Cut& cut, const Share& share, const Booking& before, const Booking& after, Yield& yield);
     void update_reservations();
     void update_order(const std::string& id, Count more_released);
     void log(std::string kind, const std::string& order_id, std::string detail);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/model/check.hpp"
+#include "core/model/check_pattern.hpp"
 #include "core/shop/supply.hpp"
 
 namespace cutplan {
@@ -20,7 +21,8 @@ Cost least_cost_of(const Problem& problem) {
     const Machine& machine = problem.machine;
     long double length = 0;
     for (const Line& line : problem.lines) {
-        length += static_cast<long double>((line.length + machine.kerf).nm()) * static_cast<long double>(line.quantity);
+        const Length each = mean_length(line.piece(), line.profile.depth.value_or(Length{})) + machine.kerf;
+        length += static_cast<long double>(each.nm()) * static_cast<long double>(line.quantity);
     }
     Wide step = 0;
     std::optional<long double> least;
@@ -67,7 +69,8 @@ Claims::OrderClaims& Claims::order(const std::string& id) {
     return claims;
 }
 
-void Claims::keep_wanted(const std::string& material, Length length, Share& share, Wanted& wanted) {
+void Claims::keep_wanted(const std::string& material, const Cut& cut, Share& share, Wanted& wanted,
+                         KeptByLine& kept_by_line) {
     const Count scheduled = std::exchange(share.quantity, 0);
     OrderClaims& claims = order(share.order);
     const auto found = claims.places.find(share.line);
@@ -77,14 +80,18 @@ void Claims::keep_wanted(const std::string& material, Length length, Share& shar
     const OrderRecord& record = *claims.record;
     const std::size_t place = found->second;
     const OrderLine& line = record.order->lines[place];
-    if (record.cancelled() || line.material != material || line.length != length || !may_cut(machine_, *record.order)) {
+    if (record.cancelled() || line.material != material || !may_cut(machine_, *record.order) ||
+        !machine_.limits.can_cut(cut.ends) || share_flaw(cut, share, line.length, shapes_.shape_for(line))) {
         return;
     }
     const Count claimed = claims.claimed[place];
-    const Count open = std::max<Count>(0, record.open(place) - claimed);
-    const Count allowed = std::max<Count>(0, record.allowed(place, shop_.settings().surplus) - claimed);
+    Kept& kept = kept_by_line[&line];
+    const Count open = std::max<Count>(0, record.open(place) - claimed - kept.asked);
+    const Count allowed = std::max<Count>(0, record.allowed(place, shop_.settings().surplus) - claimed - kept.all);
     // Pieces that are no longer asked for do not turn into surplus.
     share.quantity = open < scheduled - share.surplus ? open : std::min(scheduled, allowed);
+    kept.asked += std::min(share.quantity, scheduled - share.surplus);
+    kept.all += share.quantity;
     share.label = line.label;
     if (share.quantity > 0) {
         if (!wanted.urgency || record.urgency() < *wanted.urgency) {
@@ -112,9 +119,10 @@ Count Claims::stock_left(const std::string& material, const Pattern& pattern) {
 
 Claims::Wanted Claims::wanted_of(const ScheduledRun& run) {
     Wanted wanted{run.pattern};
+    KeptByLine kept;
     for (Cut& cut : wanted.pattern.cuts) {
         for (Share& share : cut.lines) {
-            keep_wanted(run.material, cut.length, share, wanted);
+            keep_wanted(run.material, cut, share, wanted, kept);
         }
     }
     const Count stock = machine_.cuts(run.material) ? stock_left(run.material, run.pattern) : 0;
@@ -151,12 +159,16 @@ Problem Claims::problem_of(const std::string& material, const std::vector<Patter
                 const Count earlier = std::exchange(claims.closed[place], claimed);
                 if (claimed > earlier) {
                     const OrderRecord& record = *claims.record;
+                    const OrderLine& line = record.order->lines[place];
+                    const Shape shape = shapes_.shape_for(line);
                     problem.lines.push_back(
                         {.id = share.line,
-                         .length = record.order->lines[place].length,
+                         .length = line.length,
                          .quantity = std::clamp<Count>(record.open(place) - earlier, 0, claimed - earlier),
                          .max_quantity = record.allowed(place, shop_.settings().surplus) - earlier,
-                         .order = share.order});
+                         .order = share.order,
+                         .ends = line.ends,
+                         .profile = {shape.depth, shape.turn}});
                 }
             }
         }

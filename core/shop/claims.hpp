@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "core/shop/agenda.hpp"
+#include "core/shop/line_shapes.hpp"
 #include "core/shop/transaction.hpp"
 
 namespace cutplan {
@@ -13,7 +14,7 @@ namespace cutplan {
 /// The present demand and free stock, less what the plans that are being put together for one machine have claimed.
 class Claims {
 public:
-    Claims(Transaction& shop, const MachineSettings& machine) : shop_{shop}, machine_{machine} {}
+    Claims(Transaction& shop, const MachineSettings& machine) : shop_{shop}, machine_{machine}, shapes_{shop} {}
 
     /// What can still be cut of a run.
     struct Wanted {
@@ -47,13 +48,22 @@ private:
         std::map<std::size_t, Count> claimed{};
     };
 
+    /// What the earlier cuts of a run keep of a line, which may stand in several if it is slanted.
+    struct Kept {
+        Count asked = 0;
+        Count all = 0;
+    };
+    using KeptByLine = std::map<const OrderLine*, Kept>;
+
     OrderClaims& order(const std::string& id);
-    void keep_wanted(const std::string& material, Length length, Share& share, Wanted& wanted);
+    void keep_wanted(const std::string& material, const Cut& cut, Share& share, Wanted& wanted,
+                     KeptByLine& kept_by_line);
     [[nodiscard]] Count stock_left(const std::string& material, const Pattern& pattern);
     Problem problem_of(const std::string& material, const std::vector<Pattern>& patterns, const AgendaNotes& notes);
 
     Transaction& shop_;
     const MachineSettings& machine_;
+    LineShapes shapes_;
     std::unordered_map<std::string, OrderClaims> orders_;
     std::map<StockKey, Count> stock_claimed_;
     std::map<std::string, std::vector<Stock>> standard_;

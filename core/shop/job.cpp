@@ -29,9 +29,15 @@ Job job_of(const ShopState& state, const std::string& machine_id) {
     job.stock_length = pattern.stock_length;
     job.repeat = pattern.repeat;
     job.done = released.progress[place].done;
+    // A PLC is written for one form of job, so a machine that can slant gets angles with square patterns too.
+    const MachineSettings* machine = state.settings->machine(machine_id);
+    const bool with_ends = is_slanted(pattern) || (machine != nullptr && machine->limits.max_angle > Angle{});
     for (const Cut& cut : pattern.cuts) {
         job.lengths.push_back(cut.length);
         job.counts.push_back(cut.count);
+        if (with_ends) {
+            job.ends.push_back(cut.ends);
+        }
     }
     job.corrections = released.corrections;
     job.remnant = next_remnant_id(released, place);

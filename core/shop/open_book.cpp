@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/ends_text.hpp"
 #include "core/shop/slicer.hpp"
 
 namespace cutplan {
@@ -64,6 +65,23 @@ bool could_outgrow_a_job(const Book& book) {
     });
 }
 
+/// How many cuts a job holds if each has the longest angles of the book; nothing if it has no slanted line.
+std::optional<Count> most_cuts_in_a_job(const Book& book) {
+    std::size_t angle_bytes = 0;
+    bool tilted = false;
+    for (const BookOrder& order : book.orders) {
+        for (const OrderLine& line : order.order->lines) {
+            const Ends& ends = line.ends;
+            for (const Angle angle : {ends.start, ends.end, ends.start_tilt, ends.end_tilt}) {
+                angle_bytes =
+                    angle.square() ? angle_bytes : std::max(angle_bytes, decimal_text(-angle.magnitude()).size());
+            }
+            tilted = tilted || ends.tilted();
+        }
+    }
+    return angle_bytes == 0 ? std::nullopt : std::optional{max_job_cuts(angle_bytes, tilted)};
+}
+
 void add_machine(OpenBook& open, const MachineState& state) {
     const Timestamp now = open.book.now;
     BookMachine& machine = open.book.machines.emplace_back(book_machine(*state.settings));
@@ -115,6 +133,10 @@ OpenBook open_book_of(const DraftTask& task, const Schedule& start) {
     }
     for (const MachineState& machine : task.machines) {
         add_machine(open, machine);
+    }
+    const std::optional<Count> most_cuts = most_cuts_in_a_job(open.book);
+    for (BookMachine& machine : open.book.machines) {
+        machine.limits.max_cuts = most_cuts;
     }
     if (could_outgrow_a_job(open.book)) {
         for (BookMachine& machine : open.book.machines) {

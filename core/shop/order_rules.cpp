@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "core/model/length_text.hpp"
+#include "core/model/ends_text.hpp"
+#include "core/shop/line_shapes.hpp"
 #include "core/shop/rules.hpp"
 
 namespace cutplan {
@@ -26,23 +27,23 @@ std::vector<Fault> unchangeable_pieces(const OrderRecord& earlier, const std::ve
         Count asked_before = 0;
         Count asked = 0;
     };
-    std::map<std::pair<std::string, Length>, Pieces> all;
+    std::map<std::pair<std::string, Piece>, Pieces> all;
     for (const auto& [key, tally] : earlier.tallies) {
-        Tally& sum = all[{key.material, key.length}].tally;
+        Tally& sum = all[{key.material, key.piece}].tally;
         sum = {sum.released + tally.released, sum.cut + tally.cut};
     }
     for (const OrderLine& line : earlier.order->lines) {
-        all[{line.material, line.length}].asked_before += line.quantity;
+        all[{line.material, line.piece()}].asked_before += line.quantity;
     }
     for (const OrderLine& line : wanted) {
-        all[{line.material, line.length}].asked += line.quantity;
+        all[{line.material, line.piece()}].asked += line.quantity;
     }
     std::vector<Fault> warnings;
     for (const auto& [key, pieces] : all) {
         if (std::min(pieces.tally.released, pieces.asked_before) > pieces.asked && warnings.size() < most_warnings) {
             warnings.push_back({"already_released", "lines",
-                                std::to_string(pieces.tally.released) + " x " + readable_text(key.second, unit) +
-                                    " of " + key.first + " already released (" + std::to_string(pieces.tally.cut) +
+                                std::to_string(pieces.tally.released) + " x " + piece_text(key.second, unit) + " of " +
+                                    key.first + " already released (" + std::to_string(pieces.tally.cut) +
                                     " cut) stay so, unless their plan is recalled; " + std::to_string(pieces.asked) +
                                     " now wanted"});
         }
@@ -50,11 +51,29 @@ std::vector<Fault> unchangeable_pieces(const OrderRecord& earlier, const std::ve
     return warnings;
 }
 
+/// Rejects the receipt for a line whose slants would cross at the depth of its stock.
+bool check_slants(Transaction& shop, const Order& order, Receipt& receipt) {
+    LineShapes shapes{shop};
+    for (std::size_t place = 0; place < order.lines.size(); ++place) {
+        const OrderLine& line = order.lines[place];
+        const Length depth = shapes.profile_for(line).depth.value_or(Length{});
+        if (std::optional<std::string> crossing = crossing_slants(line.piece(), depth, shop.settings().unit)) {
+            reject(receipt, {"out_of_range", "lines[" + std::to_string(place) + "].length", std::move(*crossing)});
+            return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 Receipt submit_order(Transaction& shop, const Order& order) {
     Receipt receipt{.order_id = order.id, .revision = order.revision};
     const OrderPtr stored = shop.order(order.id);
+    const bool is_news = !stored || (!stored->cancelled() && order.revision > stored->order->revision);
+    if (is_news && !check_slants(shop, order, receipt)) {
+        return receipt;
+    }
     if (!stored) {
         shop.add_order(without_document(order));
         shop.changes().document = order.document;

@@ -23,7 +23,7 @@ bool has_startable_line(std::span<const std::shared_ptr<const OrderRecord>> orde
 }
 
 bool wants_machine(const MachineSettings& machine, const Order& order, const OrderLine& line) {
-    return may_cut(machine, order) && machine.cuts(line.material);
+    return may_cut(machine, order) && machine.cuts(line.material) && machine.limits.can_cut(line.ends);
 }
 
 bool has_waiting_machine(const DraftTask& task, const std::string& material) {
@@ -82,7 +82,8 @@ void reopen_pieces(DraftTask& task, const ReleasedPlan& whole, const ReleasedPla
             const auto before = book_cut(cut, progress.done, progress.scrap[position], whole.dropped(place));
             const auto after = book_cut(cut, progress.done + stopped.to_cut(place), progress.scrap[position], true);
             for (std::size_t share = 0; share < cut.lines.size(); ++share) {
-                reopened[cut.lines[share].order][{whole.material, cut.length, cut.lines[share].line}] +=
+                const Share& whose = cut.lines[share];
+                reopened[whose.order][{whole.material, cut.piece_of(whose), whose.line}] +=
                     before[share].released - after[share].released;
             }
         }

@@ -1,28 +1,12 @@
 #include <algorithm>
-#include <cstdlib>
 
-#include "core/model/length_text.hpp"
 #include "core/shop/booking.hpp"
 #include "core/shop/rules.hpp"
+#include "core/shop/scrap.hpp"
 
 // The requests that say how far a pattern is: progress, `correct`, `skip` and `stopped`.
 namespace cutplan {
 namespace {
-
-/// A scrap length is far from a piece's if it is off by more than both of these, which allow for rounding.
-constexpr Length near_length = Length::from_mm(2);
-constexpr Count near_percent = 2;
-
-std::int64_t nanometres_between(Length a, Length b) {
-    return std::abs((a - b).nm());
-}
-
-std::size_t nearest_cut(const Pattern& pattern, Length length) {
-    const auto nearest = std::min_element(pattern.cuts.begin(), pattern.cuts.end(), [&](const Cut& a, const Cut& b) {
-        return nanometres_between(a.length, length) < nanometres_between(b.length, length);
-    });
-    return static_cast<std::size_t>(nearest - pattern.cuts.begin());
-}
 
 /// Rejects the receipt unless the plan has that pattern, and the pattern that many repeats.
 bool check_count(const ReleasedPlan& plan, Count seq, Count done, Receipt& receipt) {
@@ -34,39 +18,6 @@ bool check_count(const ReleasedPlan& plan, Count seq, Count done, Receipt& recei
         reject(receipt, {"out_of_range", "done", "the pattern's repeat is " + std::to_string(repeat)});
     }
     return receipt.result != Result::rejected;
-}
-
-/// The scrap of each cut, once `done` stock pieces are cut. Rejects the receipt for what is impossible, and warns of
-/// what is unlikely.
-std::vector<Count> scrap_by_cut(const Pattern& pattern, Count done, const std::vector<Scrap>& reported, Unit unit,
-                                Receipt& receipt) {
-    std::vector<Count> counts(pattern.cuts.size());
-    for (std::size_t entry = 0; entry < reported.size(); ++entry) {
-        const Scrap& scrap = reported[entry];
-        const std::size_t position = nearest_cut(pattern, scrap.length);
-        const Cut& cut = pattern.cuts[position];
-        const std::string path = "scrap[" + std::to_string(entry) + "]";
-        const std::string length = readable_text(cut.length, unit);
-        if (scrap.count < 0 || scrap.count > cut.count * pattern.repeat - counts[position]) {
-            reject(receipt, {"out_of_range", path + ".count",
-                             "the pattern makes only " + std::to_string(cut.count * pattern.repeat) + " x " + length});
-            break;
-        }
-        counts[position] += scrap.count;
-        if (scrap.count > 0 && nanometres_between(cut.length, scrap.length) >
-                                   std::max(near_length.nm(), cut.length.nm() / 100 * near_percent)) {
-            warn(receipt.warnings, {"scrap_length", path + ".length",
-                                    "the pattern has no piece of " + readable_text(scrap.length, unit) +
-                                        "; the scrap is booked as " + length + ", the nearest"});
-        }
-        if (scrap.count > 0 && counts[position] > cut.count * done) {
-            warn(receipt.warnings,
-                 {"scrap_count", path + ".count",
-                  std::to_string(counts[position]) + " x " + length + " are booked as scrap, but only " +
-                      std::to_string(cut.count * done) + " have been cut"});
-        }
-    }
-    return counts;
 }
 
 void log_about(Transaction& shop, const ReleasedPlan& plan, std::string kind, std::string detail) {
@@ -100,17 +51,6 @@ std::string correction_advice(const ReleasedPlan& plan, std::size_t place) {
            ". A report on it needs corrections " + std::to_string(plan.corrections);
 }
 
-std::string scrap_text(const Pattern& pattern, const std::vector<Count>& scrap, Unit unit) {
-    std::string text;
-    for (std::size_t cut = 0; cut < scrap.size(); ++cut) {
-        if (scrap[cut] > 0) {
-            text += (text.empty() ? "" : " + ") + std::to_string(scrap[cut]) + " x " +
-                    readable_text(pattern.cuts[cut].length, unit);
-        }
-    }
-    return text.empty() ? "none" : text;
-}
-
 void finish_booking(Bookkeeper& bookkeeper, Receipt& receipt, const std::string& cause) {
     for (Fault& warning : bookkeeper.finish(cause)) {
         warn(receipt.warnings, std::move(warning));
@@ -137,8 +77,8 @@ Receipt report_progress(Transaction& shop, const Progress& progress) {
     }
     const PatternProgress& known = plan->progress[place];
     const Counts counts{progress.done,
-                        scrap_by_cut(plan->plan->patterns[place], std::max(known.done, progress.done), progress.scrap,
-                                     shop.settings().unit, receipt),
+                        scrap_by_cut(plan->plan->patterns[place], std::max(known.done, progress.done), known.scrap,
+                                     progress.scrap, shop.settings().unit, receipt),
                         progress.heat};
     const bool more_scrap =
         !std::equal(counts.scrap.begin(), counts.scrap.end(), known.scrap.begin(), std::less_equal{});
@@ -164,7 +104,8 @@ void correct_counts(Transaction& shop, const ReleasedPlan& plan, const Command& 
     const PatternProgress& known = plan.progress[place];
     const Unit unit = shop.settings().unit;
     const Counts counts{
-        command.done, scrap_by_cut(pattern, command.done, command.scrap.value_or(std::vector<Scrap>{}), unit, receipt),
+        command.done,
+        scrap_by_cut(pattern, command.done, known.scrap, command.scrap.value_or(std::vector<Scrap>{}), unit, receipt),
         command.heat};
     if (receipt.result == Result::rejected) {
         return;

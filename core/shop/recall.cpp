@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/shop/dispatcher.hpp"
+#include "core/shop/line_shapes.hpp"
 #include "core/shop/supply.hpp"
 
 namespace cutplan {
@@ -48,34 +49,43 @@ bool holds_stock_for(const Transaction& shop, const ReleasedPlan& plan, const Sc
     return false;
 }
 
-/// The lengths of which a revision wants fewer than before, and fewer than are released.
-std::set<Length> lengths_in_excess(const OrderRecord& before, const OrderRecord& after, const std::string& material,
-                                   const Surplus& shop_surplus) {
+/// The pieces of which a revision wants fewer than before, and fewer than are released.
+std::set<Piece> pieces_in_excess(const OrderRecord& before, const OrderRecord& after, const std::string& material,
+                                 const Surplus& shop_surplus) {
     struct Pieces {
         Count asked_before = 0;
         Count asked = 0;
         Count tolerated = 0;
         Count released = 0;
     };
-    std::map<Length, Pieces> all;
+    std::map<Piece, Pieces> all;
     for (const OrderLine& line : before.order->lines) {
-        all[line.length].asked_before += line.material == material ? line.quantity : 0;
+        all[line.piece()].asked_before += line.material == material ? line.quantity : 0;
     }
     for (const OrderLine& line : after.order->lines) {
         const Count most = after.order->most_for(line, shop_surplus);
-        all[line.length].asked += line.material == material ? line.quantity : 0;
-        all[line.length].tolerated += line.material != material ? 0 : most < unlimited ? most : line.quantity;
+        all[line.piece()].asked += line.material == material ? line.quantity : 0;
+        all[line.piece()].tolerated += line.material != material ? 0 : most < unlimited ? most : line.quantity;
     }
     for (const auto& [key, tally] : after.tallies) {
-        all[key.length].released += key.material == material ? tally.released : 0;
+        all[key.piece].released += key.material == material ? tally.released : 0;
     }
-    std::set<Length> excess;
-    for (const auto& [length, pieces] : all) {
+    std::set<Piece> excess;
+    for (const auto& [piece, pieces] : all) {
         if (pieces.asked < pieces.asked_before && pieces.released > pieces.tolerated) {
-            excess.insert(length);
+            excess.insert(piece);
         }
     }
     return excess;
+}
+
+/// Whether the share's pieces are still ordered, but may no longer lie as they do.
+bool is_turned_wrongly(LineShapes& shapes, const Order& order, const Cut& cut, const Share& share) {
+    return share.turned != Turn::none &&
+           std::any_of(order.lines.begin(), order.lines.end(), [&](const OrderLine& line) {
+               return line.id == share.line && line.piece() == cut.piece_of(share) &&
+                      !turn_to_lie(shapes.shape_for(line), cut.ends);
+           });
 }
 
 }  // namespace
@@ -89,10 +99,12 @@ void Dispatcher::recall_wrong_plans(Transaction& shop, const OrderRecord& before
         }
         const std::shared_ptr<const ReleasedPlan> plan = shop.plan(latest);
         const bool all_wrong = after.cancelled() || !may_cut(machine, order) || order.not_before > shop.now();
-        const std::set<Length> excess = lengths_in_excess(before, after, plan->material, shop.settings().surplus);
+        const std::set<Piece> excess = pieces_in_excess(before, after, plan->material, shop.settings().surplus);
+        LineShapes shapes{shop};
         bool is_wrong = false;
         each_uncut_share(*plan, From::next_piece, [&](std::size_t, const Cut& cut, const Share& share, Count) {
-            is_wrong = is_wrong || (share.order == order.id && (all_wrong || excess.contains(cut.length)));
+            is_wrong = is_wrong || (share.order == order.id && (all_wrong || excess.contains(cut.piece_of(share)) ||
+                                                                is_turned_wrongly(shapes, order, cut, share)));
         });
         if (is_wrong) {
             recall_plan(shop, machine, order.id, after.cancelled() ? "the order is cancelled" : "the order is revised");

@@ -12,7 +12,7 @@ void fill_from(Count& spare, Count& amount, Count most) {
     spare -= moved;
 }
 
-/// The pieces of one material and length that no line has taken yet.
+/// The pieces of one material, length and ends that no line has taken yet.
 struct SparePieces {
     Tally pieces{};
     /// The line that shows what is beyond every quantity.
@@ -72,20 +72,20 @@ void OrderRecord::share_out() {
     for (const LineRecord& line : lines) {
         earlier.push_back(line.released);
     }
-    std::map<std::pair<std::string_view, Length>, SparePieces> spare;
+    std::map<std::pair<std::string_view, Piece>, SparePieces> spare;
     for (const auto& [key, tally] : tallies) {
-        Tally& pieces = spare[{key.material, key.length}].pieces;
+        Tally& pieces = spare[{key.material, key.piece}].pieces;
         pieces.released += tally.released;
         pieces.cut += tally.cut;
     }
     const auto each_line = [&](const auto& step) {
         for (std::size_t line = 0; line < lines.size(); ++line) {
-            step(line, order->lines[line], spare[{order->lines[line].material, order->lines[line].length}]);
+            step(line, order->lines[line], spare[{order->lines[line].material, order->lines[line].piece()}]);
         }
     };
-    // A line first takes the pieces released in its own name, then any others of its material and length.
+    // A line first takes the pieces released in its own name, then any others of the same material and piece.
     each_line([&](std::size_t line, const OrderLine& wanted, SparePieces& left) {
-        const auto found = tallies.find({wanted.material, wanted.length, wanted.id});
+        const auto found = tallies.find({wanted.material, wanted.piece(), wanted.id});
         const Tally own = found == tallies.end() ? Tally{} : found->second;
         lines[line].released = std::min(own.released, wanted.quantity);
         lines[line].cut = std::min(own.cut, wanted.quantity);

@@ -43,7 +43,7 @@ struct LineRecord {
 /// Names pieces as their plan does. A later revision may no longer have that line.
 struct TallyKey {
     std::string material{};
-    Length length{};
+    Piece piece{};
     std::string line{};
 
     friend auto operator<=>(const TallyKey&, const TallyKey&) = default;
@@ -115,6 +115,7 @@ struct StockRecord {
     std::string origin{};
     /// The number of the event that last set its quantity. A correction of earlier cuts leaves that count alone.
     std::int64_t stocktake = 0;
+    Profile profile{};
 
     friend bool operator==(const StockRecord&, const StockRecord&) = default;
 

@@ -26,7 +26,7 @@ void mark_released(Transaction& shop, const ReleasedPlan& released, const std::v
     for (const Pattern& pattern : released.plan->patterns) {
         for (const Cut& cut : pattern.cuts) {
             for (const Share& share : cut.lines) {
-                shop.edit_order(share.order).tallies[{released.material, cut.length, share.line}].released +=
+                shop.edit_order(share.order).tallies[{released.material, cut.piece_of(share), share.line}].released +=
                     share.quantity;
             }
         }

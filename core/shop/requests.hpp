@@ -36,6 +36,8 @@ struct StockEntry {
     /// Empty: as it was.
     std::string heat{};
     std::string location{};
+    /// What it leaves out stays as it was.
+    Profile profile{};
 };
 
 struct StockSet {
@@ -54,6 +56,7 @@ struct StockChange {
     std::optional<Cost> cost{};
     std::string heat{};
     std::string location{};
+    Profile profile{};
 };
 
 struct StockAdjust {
@@ -63,6 +66,7 @@ struct StockAdjust {
 };
 
 struct Scrap {
+    /// May be zero where the cut is named.
     Length length{};
     Count count = 0;
     /// Which of the pattern's cuts, from 1. Absent: told by the length.

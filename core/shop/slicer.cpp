@@ -12,30 +12,27 @@ bool has_pieces_for(const Pattern& pattern, const std::string& order_id) {
     });
 }
 
-Share* find_share(Pattern& pattern, Length length, const Share& like) {
-    for (Cut& cut : pattern.cuts) {
-        for (Share& share : cut.lines) {
-            if (cut.length == length && share.order == like.order && share.line == like.line) {
-                return &share;
-            }
-        }
+void append_share(Cut& cut, const Share& share) {
+    const auto earlier = std::find_if(cut.lines.begin(), cut.lines.end(), [&](const Share& each) {
+        return each.order == share.order && each.line == share.line;
+    });
+    if (earlier == cut.lines.end()) {
+        cut.lines.push_back(share);
+    } else {
+        earlier->quantity += share.quantity;
+        earlier->surplus += share.surplus;
     }
-    return nullptr;
 }
 
-/// Both have the same cuts.
+/// Both have the same cuts; in the same order, if they are slanted.
 void append_repeats(Pattern& pattern, const Pattern& more) {
     pattern.repeat += more.repeat;
-    for (const Cut& added : more.cuts) {
-        Cut& cut = *std::find_if(pattern.cuts.begin(), pattern.cuts.end(),
-                                 [&](const Cut& each) { return each.length == added.length; });
+    const bool slanted = is_slanted(pattern);
+    for (std::size_t position = 0; position < more.cuts.size(); ++position) {
+        const Cut& added = more.cuts[position];
+        Cut& cut = slanted ? pattern.cuts[position] : *std::ranges::find(pattern.cuts, added.length, &Cut::length);
         for (const Share& share : added.lines) {
-            if (Share* earlier = find_share(pattern, cut.length, share)) {
-                earlier->quantity += share.quantity;
-                earlier->surplus += share.surplus;
-            } else {
-                cut.lines.push_back(share);
-            }
+            append_share(cut, share);
         }
     }
 }

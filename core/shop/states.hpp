@@ -167,6 +167,14 @@ struct Job {
 /// With no more lengths than this in a pattern, a job message fits 4,096 bytes.
 inline constexpr Count max_job_lengths = 64;
 
+/// The entries that a job with slanted ends has room for, if no angle is written with more than `angle_bytes`.
+constexpr Count max_job_cuts(std::size_t angle_bytes, bool tilted) {
+    constexpr Count bytes_for_entries = 2'400;
+    constexpr Count bytes_for_length_and_count = 28;
+    const Count bytes_for_angles = (tilted ? 4 : 2) * (static_cast<Count>(angle_bytes) + 1);
+    return std::min(max_job_lengths, bytes_for_entries / (bytes_for_length_and_count + bytes_for_angles));
+}
+
 struct QueuedDraft {
     std::string material{};
     /// Most urgent first.
@@ -193,6 +201,7 @@ struct StockLevel {
     std::string location{};
     /// The stock that a remnant was cut from.
     std::string origin{};
+    Profile profile{};
 
     friend bool operator==(const StockLevel&, const StockLevel&) = default;
 };

@@ -38,9 +38,10 @@ bool names_another_heat(const Entry& entry, const StockRecord& record) {
 }
 
 template <typename Entry>
-void take_heat_and_location(const Entry& entry, StockRecord& record) {
+void take_details(const Entry& entry, StockRecord& record) {
     record.heat = entry.heat.empty() ? record.heat : entry.heat;
     record.location = entry.location.empty() ? record.location : entry.location;
+    record.profile = entry.profile.over(record.profile);
 }
 
 void apply_entry(Transaction& shop, const StockEntry& entry, const std::string& path, StockRecord& record,
@@ -60,7 +61,7 @@ void apply_entry(Transaction& shop, const StockEntry& entry, const std::string& 
     record.quantity = entry.quantity;
     record.cost = entry.cost;
     record.stocktake = shop.last_number();
-    take_heat_and_location(entry, record);
+    take_details(entry, record);
     warn_of_reservation(entry.id, record, path + ".quantity", receipt.warnings);
 }
 
@@ -91,7 +92,7 @@ void apply_entry(Transaction& shop, const StockChange& entry, const std::string&
     record.length = entry.length.value_or(record.length);
     record.quantity = std::max<Count>(0, record.quantity + entry.change);
     record.cost = entry.cost ? entry.cost : record.cost;
-    take_heat_and_location(entry, record);
+    take_details(entry, record);
     if (entry.change < 0) {
         warn_of_reservation(entry.id, record, path + ".change", receipt.warnings);
     }
@@ -149,7 +150,7 @@ MaterialStock stock_of(const ShopState& state, const std::string& material) {
          entry != state.stock.end() && entry->first.material == material; ++entry) {
         const StockRecord& record = entry->second;
         levels.stock.push_back({entry->first.id, record.length, record.quantity, record.reserved, record.is_remnant,
-                                record.cost, record.heat, record.location, record.origin});
+                                record.cost, record.heat, record.location, record.origin, record.profile});
     }
     return levels;
 }

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
+#include "core/model/shape.hpp"
 #include "core/solver/shortfall.hpp"
 
 namespace cutplan {
@@ -45,7 +47,7 @@ Supply supply_of(const ShopSettings& settings, const std::map<StockKey, StockRec
                          [&](const Stock& standard) { return standard.id == entry->first.id; })) {
             (record.is_remnant && !record.cost ? remnants : stock)
                 .push_back({entry->first.id, record.length, record.free(),
-                            record.cost.value_or(Cost::of_length(record.length, settings.unit))});
+                            record.cost.value_or(Cost::of_length(record.length, settings.unit)), record.profile});
         }
     }
     const auto has_run_out = [](const Stock& each) { return each.quantity == 0; };
@@ -56,9 +58,13 @@ Supply supply_of(const ShopSettings& settings, const std::map<StockKey, StockRec
         remnant.cost = remnant_cost(remnant, stock);
     }
     const Length longest_known = longest_of(stock);
+    const Profile profile = profile_of(stock).over(profile_of(remnants));
     std::erase_if(stock, has_run_out);
     stock.insert(stock.end(), remnants.begin(), remnants.end());
-    return {std::move(stock), longest_known};
+    for (Stock& each : stock) {
+        each.profile = profile;
+    }
+    return {std::move(stock), longest_known, profile};
 }
 
 Length longest_of(const std::vector<Stock>& stock) {
@@ -71,11 +77,21 @@ Length longest_of(const std::vector<Stock>& stock) {
 
 Block obstacle_of(const ShopSettings& settings, const Supply& supply, const Order& order, const OrderLine& line) {
     const MachineSettings* roomiest = nullptr;
+    bool too_steep = false;
     for (const MachineSettings& machine : settings.machines) {
-        if (machine.cuts(line.material) && may_cut(machine, order) &&
-            (roomiest == nullptr || machine.limits.usable({}) > roomiest->limits.usable({}))) {
+        if (!machine.cuts(line.material) || !may_cut(machine, order)) {
+            continue;
+        }
+        if (!machine.limits.can_cut(line.ends)) {
+            too_steep = true;
+        } else if (roomiest == nullptr || machine.limits.usable({}) > roomiest->limits.usable({})) {
             roomiest = &machine;
         }
+    }
+    if (roomiest == nullptr && too_steep) {
+        return {Reason::machine_limits, piece_text(line.piece(), settings.unit) +
+                                            " needs a machine with a max_angle of " +
+                                            decimal_text(line.ends.steepest())};
     }
     if (roomiest == nullptr) {
         if (order.machine.empty()) {

@@ -14,6 +14,8 @@ struct Supply {
     std::vector<Stock> free{};
     /// The longest stock, also if it has run out; 0 if there is none but remnants.
     Length longest_known{};
+    /// Of all its stock, also of what has run out. Each of `free` has it.
+    Profile profile{};
 };
 
 Supply supply_of(const ShopSettings& settings, const std::map<StockKey, StockRecord>& counted,

@@ -1,5 +1,6 @@
 #include "daemon/solve/flag_values.hpp"
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 #include "core/model/limits.hpp"
 
@@ -40,6 +41,12 @@ const std::vector<OverrideFlag>& override_flags() {
         {"--max-distinct", "N", "The most different lengths in one pattern", set_count<&Machine::max_distinct>},
         {"--min-repeat", "N", "The fewest times that a pattern may run", set_count<&Machine::min_repeat>},
         {"--max-open-stacks", "N", "The most lengths begun but unfinished", set_count<&Machine::max_open_stacks>},
+        {"--max-angle", "DEGREES", "The steepest end that the saw cuts, from square",
+         [](std::string_view text, Problem& problem) { problem.machine.max_angle = parse_max_angle(text); }},
+        {"--depth", "LENGTH", "The profile's size from top to bottom, so that slanted ends can nest",
+         [](std::string_view text, Problem& problem) { problem.profile.depth = parse_length(text, problem.unit); }},
+        {"--turn", "RULE", "How slanted pieces may be turned: none (default), roll, swap, spin or any",
+         [](std::string_view text, Problem& problem) { problem.profile.turn = parse_turn(text); }},
         {"--setup-cost", "COST", "Cost of a changeover, in the unit of stock cost (by default its length)",
          [](std::string_view text, Problem& problem) { problem.machine.setup_cost = parse_cost(text); }},
         {"--remnant-value", "SHARE", "What a remnant is worth, from 0 (default) to 1 of its stock's price by length",

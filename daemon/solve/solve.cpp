@@ -5,7 +5,9 @@
 #include "adapters/json/plan_writer.hpp"
 #include "adapters/lp/lp_solve.hpp"
 #include "adapters/report/cut_sheet.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
+#include "core/model/shape.hpp"
 #include "daemon/solve/flag_values.hpp"
 #include "daemon/solve/input.hpp"
 #include "daemon/solve/printing.hpp"
@@ -81,6 +83,17 @@ std::vector<Fault> unplanned_warnings(const ListPlan& parts) {
     return warnings;
 }
 
+void warn_of_crossing_slants(const Problem& problem, std::vector<Fault>& warnings) {
+    const Profile defaults = problem.profile.over(profile_of(problem.stock));
+    for (const Line& line : problem.lines) {
+        const Length depth = line.profile.over(defaults).depth.value_or(Length{});
+        if (const std::optional<std::string> crossing = crossing_slants(line.piece(), depth, problem.unit)) {
+            warnings.push_back({"slants", "line " + printable(line.id),
+                                *crossing + "; check it before you cut, as the pieces beside it may lose their tips"});
+        }
+    }
+}
+
 }  // namespace
 
 ExitStatus run_solve(const SolveOptions& options) {
@@ -93,6 +106,9 @@ ExitStatus run_solve(const SolveOptions& options) {
     const std::vector<MaterialProblem> parts = read_problems(options, warnings);
     if (options.lists.reading.explain) {
         return ExitStatus::done;
+    }
+    for (const MaterialProblem& part : parts) {
+        warn_of_crossing_slants(part.problem, warnings);
     }
     print_warnings(warnings);
 

@@ -1,4 +1,4 @@
--- Format 2: ready dates, recall, corrections, skips, tolerances, heats and users.
+-- Format 2: ready dates, recall, corrections, skips, tolerances, heats, users and mitres.
 
 DROP VIEW order_history;
 DROP VIEW plan_history;
@@ -82,6 +82,23 @@ ALTER TABLE stock ADD COLUMN location TEXT;
 ALTER TABLE stock ADD COLUMN origin TEXT;
 ALTER TABLE stock ADD COLUMN stocktake INTEGER NOT NULL DEFAULT 0; -- the number of the event that last set the quantity
 
+-- Angles are millionths of a degree: on a line as ordered, on a share as the pieces lie.
+ALTER TABLE lines ADD COLUMN start_angle INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE lines ADD COLUMN end_angle INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE lines ADD COLUMN start_tilt INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE lines ADD COLUMN end_tilt INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE lines ADD COLUMN depth INTEGER;
+ALTER TABLE lines ADD COLUMN turn TEXT;
+ALTER TABLE shares ADD COLUMN start_angle INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shares ADD COLUMN end_angle INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shares ADD COLUMN start_tilt INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shares ADD COLUMN end_tilt INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shares ADD COLUMN depth INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shares ADD COLUMN turned TEXT NOT NULL DEFAULT 'none';
+ALTER TABLE plans ADD COLUMN max_angle INTEGER DEFAULT 0;
+ALTER TABLE stock ADD COLUMN depth INTEGER;
+ALTER TABLE stock ADD COLUMN turn TEXT;
+
 CREATE VIEW remnant_history AS
 SELECT p.material, l.remnant_id AS stock_id, t.rest / 1e6 AS length_mm, l.heat, l.count AS quantity,
        t.stock_id AS origin, l.plan_id, l.seq, p.machine, l.cut_at
@@ -119,7 +136,9 @@ FROM orders;
 CREATE VIEW line_history AS
 SELECT o.order_id, l.line_id, l.material, l.length / 1e6 AS length_mm, l.quantity, l.released, l.cut,
        l.label, l.reason, l.message, l.order_number, l.position,
-       coalesce(l.min_quantity, l.quantity - l.quantity * o.shortfall / 1000000) AS min_quantity
+       coalesce(l.min_quantity, l.quantity - l.quantity * o.shortfall / 1000000) AS min_quantity,
+       l.start_angle / 1e6 AS start_angle, l.end_angle / 1e6 AS end_angle,
+       l.start_tilt / 1e6 AS start_tilt, l.end_tilt / 1e6 AS end_tilt, l.depth / 1e6 AS depth_mm, l.turn
 FROM lines l JOIN orders o ON o.number = l.order_number;
 
 CREATE VIEW plan_history AS
@@ -157,7 +176,9 @@ WHERE s.cut > 0 AND lot_start < lot_end;
 CREATE VIEW piece_heats AS
 SELECT o.order_id, s.line_id, s.label, p.material, s.length / 1e6 AS length_mm, s.heat,
        min(s.cut, s.lot_end - s.lot_start) AS pieces, s.plan_id, s.seq, p.machine, t.stock_id, s.origin, s.location,
-       s.lot_start / s.count + 1 AS first_repeat, (s.lot_end - 1) / s.count + 1 AS last_repeat, s.cut_at, s.order_number
+       s.lot_start / s.count + 1 AS first_repeat, (s.lot_end - 1) / s.count + 1 AS last_repeat, s.cut_at, s.order_number,
+       s.start_angle / 1e6 AS start_angle, s.end_angle / 1e6 AS end_angle,
+       s.start_tilt / 1e6 AS start_tilt, s.end_tilt / 1e6 AS end_tilt, nullif(s.turned, 'none') AS turned
 FROM _share_lots s
 JOIN orders o ON o.number = s.order_number
 JOIN plans p ON p.plan_id = s.plan_id
@@ -173,7 +194,9 @@ SELECT o.order_id, s.line_id, s.label, p.material, s.length / 1e6 AS length_mm, 
         WHERE (plan_id, seq, cut_position, first_piece) = (s.plan_id, s.seq, s.cut_position, s.first_piece)) AS heat,
        (SELECT group_concat(DISTINCT location) FROM _share_lots
         WHERE (plan_id, seq, cut_position, first_piece) = (s.plan_id, s.seq, s.cut_position, s.first_piece)) AS location,
-       (SELECT max(origin) FROM lots WHERE plan_id = s.plan_id AND seq = s.seq) AS origin
+       (SELECT max(origin) FROM lots WHERE plan_id = s.plan_id AND seq = s.seq) AS origin,
+       s.start_angle / 1e6 AS start_angle, s.end_angle / 1e6 AS end_angle,
+       s.start_tilt / 1e6 AS start_tilt, s.end_tilt / 1e6 AS end_tilt, nullif(s.turned, 'none') AS turned
 FROM shares s
 JOIN orders o ON o.number = s.order_number
 JOIN plans p ON p.plan_id = s.plan_id
@@ -184,7 +207,7 @@ SELECT plan_id, labels FROM plan_labels;
 
 CREATE VIEW stock_levels AS
 SELECT material, stock_id, length / 1e6 AS length_mm, quantity, reserved, is_remnant,
-       max(0, quantity - reserved) AS free, cost / 1e9 AS cost, heat, location, origin
+       max(0, quantity - reserved) AS free, cost / 1e9 AS cost, heat, location, origin, depth / 1e6 AS depth_mm, turn
 FROM stock;
 
 CREATE VIEW machine_states AS
