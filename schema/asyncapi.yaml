@@ -48,7 +48,7 @@ channels:
     parameters: {machine: {$ref: "#/components/parameters/id"}}
     publish:
       operationId: reportProgress
-      summary: Report what is cut. Repeat it until the job shows it.
+      summary: Report what is cut. Repeat it until the job shows it. Scrap of a slanted pattern names its cut.
       bindings: {mqtt: {qos: 1, retain: false}}
       message: {name: progress, payload: {$ref: progress.json}}
   cutplan/v1/machines/{machine}/command:
@@ -89,7 +89,7 @@ channels:
     parameters: {machine: {$ref: "#/components/parameters/id"}}
     subscribe:
       operationId: receiveJob
-      summary: The one pattern to cut now.
+      summary: The one pattern to cut now; with its angles, for a machine that has a max_angle.
       bindings: {mqtt: {qos: 1, retain: true}}
       message: {name: job, payload: {$ref: job.json}}
   cutplan/v1/machines/{machine}/queue:
