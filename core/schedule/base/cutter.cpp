@@ -58,7 +58,10 @@ void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, c
                              (1 + brief.noise * (random.fraction() - 0.5));
         // Pieces of one length go to the higher priority first, which would leave later stock pieces without any.
         const bool shadows_seed = lot.item == seed.item && lot.level != seed.level;
-        offers_.push_back({number, lot.length, lot.quantity, full * share * worth, shadows_seed ? 1 : unlimited});
+        const Price too_early = std::max(0.0, pool.time_saving(lot) - brief.time_saving) *
+                                ((machine_->cut + machine_->load * share) / hour);
+        offers_.push_back(
+            {number, lot.length, lot.quantity, full * share * worth - too_early, shadows_seed ? 1 : unlimited});
     };
     offers_.clear();
     offer(brief.seed);

@@ -20,6 +20,8 @@ struct Brief {
     /// A lot that is wanted only after this is worth `later_worth` of its length: it takes time from those before it.
     Time horizon = never;
     double later_worth = 1;
+    /// Want::time_saving for this place. A lot that would save more elsewhere is worth less here.
+    Price time_saving = 0;
     /// For each hour of the machine.
     Price time_price = 0;
     /// What using up a lot is worth, as a share of the changeover that its rest would need.

@@ -11,6 +11,8 @@ struct Want {
     int line = 0;
     Count quantity = 0;
     Time deadline = never;
+    /// How much cheaper an hour is at the last place where they could be cut than at the first.
+    Price time_saving = 0;
 };
 
 /// The wanted pieces of one material, in lots.
@@ -38,6 +40,7 @@ public:
     }
     /// Of a lot that is not used up.
     [[nodiscard]] Time deadline(const Lot& lot) const { return wants_[lot.first].deadline; }
+    [[nodiscard]] Price time_saving(const Lot& lot) const { return wants_[lot.first].time_saving; }
     /// How many of its pieces are wanted by then.
     [[nodiscard]] Count wanted_by(const Lot& lot, Time time) const;
 

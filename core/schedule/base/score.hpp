@@ -3,7 +3,7 @@
 #include <compare>
 #include <vector>
 
-#include "core/schedule/base/instance.hpp"
+#include "core/schedule/base/lateness.hpp"
 
 namespace cutplan::schedule {
 
@@ -39,8 +39,11 @@ struct Guide {
     Price time_price = 0;
     /// Rewards waste that gathers on few stock pieces, from where one can be saved.
     double gathering = 0;
-    /// Over how much of each hour of lateness its price is spread: 1 is a straight line, near 0 the true steps.
-    double ramp = 1;
+    LateCurve curve{};
+    /// Scales the price of lateness.
+    double late_weight = 1;
+
+    friend bool operator==(const Guide&, const Guide&) = default;
 };
 
 }  // namespace cutplan::schedule

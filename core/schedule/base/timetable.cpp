@@ -11,11 +11,10 @@ namespace {
 constexpr Work work_for_a_run{14};
 constexpr Work work_for_an_order{2};
 constexpr Work work_for_a_calendar{60};
+constexpr Work work_to_price_an_order{15};
 
 /// What it counts for, against the end of the schedule, if an order needs all the time that is left until it is due.
 constexpr Time no_margin = std::chrono::minutes{30};
-/// Keeps a slope under the steps of lateness, so that the guide shows the way to the next one.
-constexpr double slope_under_steps = 0.05;
 constexpr double hours_in_a_millisecond = 1 / hour.count();
 
 /// Lateness is never negative, and conversion is quicker than std::floor on plain x86-64.
@@ -58,15 +57,22 @@ void Timetable::steer(const Guide& guide) {
     verdict_ = sum_up(ready_);
 }
 
-Price Timetable::late_price_after(Time time) const {
-    Price price = 0;
-    for (std::size_t place = 0; place < orders_.size(); ++place) {
-        price += ready_[place] > std::max(time, orders_[place].due) ? orders_[place].late_price : 0;
-    }
+void Timetable::price_time() {
+    time_prices_.clear();
+    late_price_ = 0;
     for (const Edge& edge : frame_.edges) {
-        price += edge.tail_price;
+        late_price_ += edge.tail_price;
     }
-    return price;
+    time_prices_.add(never, guide_.time_price + late_price_ / machines());
+    for (std::size_t place = 0; place < orders_.size(); ++place) {
+        const OrderFacts& order = orders_[place];
+        late_price_ += ready_[place] > order.due ? order.late_price : 0;
+        if (const double slope = guide_.curve.slope((ready_[place] - order.due) / hour); slope > 0) {
+            time_prices_.add(ready_[place], guide_.late_weight * order.late_price * slope / machines());
+        }
+    }
+    time_prices_.sum_up();
+    work_ += work_to_price_an_order * std::ssize(orders_);
 }
 
 void Timetable::walk(int machine, const Sequence& runs, Tally& tally) {
@@ -173,20 +179,21 @@ Timetable::Verdict Timetable::sum_up(std::vector<Time>& ready) {
 }
 
 void Timetable::add_orders(Verdict& verdict, const std::vector<Time>& ready) const {
-    const double steepness = 1 / guide_.ramp;
+    const LateCurve& curve = guide_.curve;
+    Price guided = 0;
     Time level_done{};
     double tightest = 0;
     for (std::size_t place = 0; place < ready.size(); ++place) {
         const OrderFacts& order = orders_[place];
-        if (ready[place] > order.due) {
-            const double late = (ready[place] - order.due).count() * hours_in_a_millisecond;
+        const double late = (ready[place] - order.due).count() * hours_in_a_millisecond;
+        if (late > 0) {
             const double near = whole_part(late + 1e-9);
             const bool begun = ready[place] - order.due > hour * near;
             verdict.score.cost += order.late_price * (near + (begun ? 1 : 0));
-            const double steps = near + std::clamp((late - near) * steepness, 0.0, 1.0);
-            verdict.guided += order.late_price * (steps + slope_under_steps * (late - steps));
-        } else if (frame_.keep_margin && order.due > Time{}) {
-            tightest = std::max(tightest, ready[place] / order.due);
+            guided += order.late_price * curve.when_late(late, near);
+        } else {
+            guided += late > -curve.margin ? order.late_price * curve.within_margin(late) : 0;
+            tightest = frame_.keep_margin && order.due > Time{} ? std::max(tightest, ready[place] / order.due) : tightest;
         }
         if (order.level > 0) {
             level_done = std::max(level_done, ready[place]);
@@ -194,6 +201,7 @@ void Timetable::add_orders(Verdict& verdict, const std::vector<Time>& ready) con
             verdict.score.rush += last_of_level ? level_done : Time{};
         }
     }
+    verdict.guided += guide_.late_weight * guided;
     verdict.score.end += no_margin * tightest;
 }
 

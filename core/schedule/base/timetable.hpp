@@ -43,8 +43,11 @@ public:
     [[nodiscard]] Time ready(int order) const { return places_[order] == outside() ? never : ready_[places_[order]]; }
     /// When the frame's orders are ready, the most urgent first.
     [[nodiscard]] const std::vector<Time>& ready_times() const { return ready_; }
-    /// What the late orders that end after `time` pay for each hour.
-    [[nodiscard]] Price late_price_after(Time time) const;
+    /// What all late orders pay for an hour, and what the guide charges for an hour of one machine at that time. Both
+    /// are as of the last call of `price_time`.
+    [[nodiscard]] Price late_price() const { return late_price_; }
+    [[nodiscard]] Price time_price(Time time) const { return time_prices_.at(time); }
+    void price_time();
 
     /// A copy of the machine's runs to change; the same one until the draft is kept or dropped.
     Sequence& draft(int machine);
@@ -89,6 +92,8 @@ private:
     std::vector<Tally> tallies_;
     std::vector<Time> ready_;
     Verdict verdict_;
+    TimePrices time_prices_;
+    Price late_price_ = 0;
 
     std::vector<int> drafted_;
     Sequences draft_sequences_;

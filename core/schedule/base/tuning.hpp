@@ -35,14 +35,20 @@ struct Tuning {
     /// Guide::gathering at the start and the end.
     double first_gathering = 0.3;
     double last_gathering = 0.2;
-    /// Guide::ramp at the end; it starts at 1.
-    double last_ramp = 0.03;
+    /// The guide's LateCurve and its weight, at the start and the end.
+    double first_ramp = 3;
+    double last_ramp = 0.2;
+    double first_margin = 0.2;
+    double last_margin = 0.03;
+    double margin_slope = 0.3;
+    double first_late_weight = 2;
+    double last_late_weight = 2;
 
     /// The temperature for new patterns at the start and the end, in stock pieces.
     double first_stock_heat = 0.04;
     double last_stock_heat = 0.01;
     /// The temperature for lateness, as a share of what one setup would cost the late orders behind it.
-    double first_late_heat = 0.3;
+    double first_late_heat = 0.03;
     double last_late_heat = 0.005;
     /// Both are scaled by this when there is a schedule to improve on, so that it is not torn up.
     double heat_of_a_start = 0.4;
@@ -67,13 +73,13 @@ struct Tuning {
     /// The share of recuts that are wild, that may use a further place, and that go on though they cost more.
     double wild_share = 0.005;
     double gap_share = 0.02;
-    double hopeful_share = 0.3;
+    double hopeful_share = 0.05;
     /// The most that a recut discounts later pieces, shakes worths, and favours long pieces.
-    double most_later_discount = 0.15;
+    double most_later_discount = 0.4;
     double most_noise = 0.04;
     double most_long_worth = 0.1;
     /// What the first cutting discounts later pieces by, favours long pieces by, and charges for a changeover.
-    double opening_later_discount = 0.1;
+    double opening_later_discount = 0.7;
     double opening_long_worth = 0.1;
     double opening_changeover_price = 0.2;
 };

@@ -80,6 +80,7 @@ public:
     void descend(Budget& budget) {
         constexpr std::size_t failures_for_a_run = 300;
         std::size_t failures = 0;
+        steer(1);
         while (failures < failures_for_a_run * table_.run_count() && !budget.exhausted_now()) {
             for (int tries = 0; tries < tries_between_looks; ++tries) {
                 const bool better = propose(choose(), bench_.any_run(), 0) && table_.keep_draft_if_better();
@@ -124,10 +125,14 @@ private:
         const double changeover = cooled(tuning.first_changeover_price, tuning.last_changeover_price, progress);
         const Guide guide{.time_price = time_price_for(instance, changeover),
                           .gathering = cooled(tuning.first_gathering, tuning.last_gathering, progress),
-                          .ramp = cooled(1, tuning.last_ramp, progress)};
-        if (guide.ramp != table_.guide().ramp || guide.time_price != table_.guide().time_price) {
+                          .curve = {.ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
+                                    .margin = cooled(tuning.first_margin, tuning.last_margin, progress),
+                                    .margin_slope = tuning.margin_slope},
+                          .late_weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress)};
+        if (guide != table_.guide()) {
             table_.steer(guide);
         }
+        table_.price_time();
         stock_heat_ =
             heat_ * cooled(tuning.first_stock_heat, tuning.last_stock_heat, progress) * instance.usual_stock_price;
         late_heat_ = heat_ * cooled(tuning.first_late_heat, tuning.last_late_heat, progress);
@@ -141,8 +146,7 @@ private:
     void try_by_guide() {
         const Choice& choice = choose();
         const Place seed = bench_.any_run();
-        const Price hourly = table_.guide().time_price +
-                             table_.late_price_after(table_.wall_at(seed.machine, seed.index)) / table_.machines();
+        const Price hourly = table_.time_price(table_.wall_at(seed.machine, seed.index));
         const Time setup =
             choice.makes_patterns ? table_.instance().machines[seed.machine].changeover : setups_[seed.machine];
         const Price temperature = late_heat_ * hourly * (setup / hour) + (choice.makes_patterns ? stock_heat_ : 0);

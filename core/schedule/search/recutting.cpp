@@ -51,7 +51,7 @@ class Recut final : public Move {
             ruin_.gap = bench.between_materials(bench.gap_near(bench.random.below(table.machines()), start));
         }
         // New patterns can also bring an order forward, which their own price does not show.
-        const Price late = table.late_price_after({});
+        const Price late = table.late_price();
         const bool hopeful = late > 0 && bench.random.chance(tuning.hopeful_share);
         const Price hope = ruin_.wild ? late * 100 : hopeful ? instance.usual_late_price * bench.random.fraction() : 0;
         return refill_.draft(bench, ruin_, allowance + hope);
@@ -99,7 +99,7 @@ class Retarget final : public Move {
     bool propose(Bench& bench, Place seed, Price allowance) override {
         const Timetable& table = bench.table;
         const Run& run = bench.run_at(seed);
-        const Price late = table.late_price_after({});
+        const Price late = table.late_price();
         if (late == 0) {
             return false;
         }

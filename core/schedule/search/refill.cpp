@@ -37,8 +37,6 @@ void Refill::take_apart(Bench& bench, const Ruin& ruin) {
     const Instance& instance = table.instance();
     const Place seed = ruin.runs.front();
     brief_.material = bench.run_at(seed).material;
-    time_price_ =
-        table.guide().time_price + table.late_price_after(table.wall_at(seed.machine, seed.index)) / table.machines();
     const Time gap_start = ruin.gap ? table.wall_at(ruin.gap->machine, ruin.gap->index) : Time{};
     slots_.clear();
     wants_.clear();
@@ -46,9 +44,10 @@ void Refill::take_apart(Bench& bench, const Ruin& ruin) {
     old_price_ = 0;
     for (const Place place : ruin.runs) {
         const Run& run = bench.run_at(place);
-        slots_.push_back({place, true, run.level, table.wall_at(place.machine, place.index),
-                          run.time_on(instance.machines[place.machine])});
-        old_price_ += price_of(bench, run, place.machine);
+        const Time start = table.wall_at(place.machine, place.index);
+        slots_.push_back(
+            {place, true, run.level, start, run.time_on(instance.machines[place.machine]), table.time_price(start)});
+        old_price_ += price_of(bench, run, slots_.back());
         bench.removed.push_back(&run);
         for (const Portion& portion : run.portions) {
             const LineFacts& line = instance.lines[portion.line];
@@ -68,11 +67,16 @@ void Refill::take_apart(Bench& bench, const Ruin& ruin) {
         const Sequence& runs = table.runs(ruin.gap->machine);
         const int level = ruin.gap->index < runs.size() ? runs[ruin.gap->index]->level : 0;
         slots_.push_back({*ruin.gap, false, ruin.order == none ? level : instance.orders[ruin.order].level, gap_start,
-                          slots_.front().room});
+                          slots_.front().room, table.time_price(gap_start)});
     }
     std::sort(slots_.begin(), slots_.end(), [](const Slot& a, const Slot& b) {
         return std::tie(a.start, a.place, b.vacated) < std::tie(b.start, b.place, a.vacated);
     });
+    for (Want& want : wants_) {
+        const auto too_late = std::find_if(slots_.begin() + 1, slots_.end(),
+                                           [&](const Slot& slot) { return slot.start >= want.deadline; });
+        want.time_saving = slots_.front().time_price - std::prev(too_late)->time_price;
+    }
     pool_.reset(instance, wants_);
 }
 
@@ -80,7 +84,7 @@ void Refill::choose_style(Bench& bench, const Ruin& ruin) {
     Random& random = bench.random;
     const double thrift = random.fraction();
     brief_ = {.material = brief_.material};
-    brief_.time_price = time_price_ * (0.3 + 3 * thrift * thrift);
+    thrift_ = 0.3 + 3 * thrift * thrift;
     brief_.later_worth =
         1 - tuning.most_later_discount * random.fraction() * (ruin.order == none ? random.fraction() : 3);
     brief_.finish_worth = 0.2 + 0.7 * random.fraction();
@@ -114,11 +118,13 @@ bool Refill::cut_all(Bench& bench, Price most) {
         }
         brief_.machine = slot->place.machine;
         brief_.start = slot->start;
+        brief_.time_price = slot->time_price * thrift_;
+        brief_.time_saving = slots_.front().time_price - slot->time_price;
         std::optional<Run> run = cutter_->cut(pool_, candidates_, brief_, bench.ledger.left, bench.random);
         if (!run) {
             return false;
         }
-        price += price_of(bench, *run, brief_.machine);
+        price += price_of(bench, *run, *slot);
         slot->room -= run->time_on(instance.machines[brief_.machine]);
         bench.ledger.add(*run);
         made_.emplace_back(slot, std::move(*run));
@@ -171,33 +177,37 @@ Refill::Slot* Refill::choose_slot(const Instance& instance, Time deadline) {
     return best;
 }
 
-Price Refill::price_of(const Bench& bench, const Run& run, int machine) const {
+Price Refill::price_of(const Bench& bench, const Run& run, const Slot& slot) const {
     const Instance& instance = bench.table.instance();
-    const MachineFacts& facts = instance.machines[machine];
+    const MachineFacts& facts = instance.machines[slot.place.machine];
     const StockFacts& stock = instance.stock[run.stock];
     const Length rest = run.rest_on(instance, facts.limits);
-    const Price each = net_price(stock, facts.limits, rest) + time_price_ * (facts.load / hour) +
+    const Price each = net_price(stock, facts.limits, rest) +
                        bench.table.guide().gathering * stock.price * looseness(rest, stock.length);
-    return each * static_cast<double>(run.repeat) + facts.setup_price + time_price_ * (facts.changeover / hour);
+    return each * static_cast<double>(run.repeat) + facts.setup_price +
+           slot.time_price * ((facts.changeover + run.time_on(facts)) / hour);
 }
 
 /// An estimate from below. With a choice of stock, or remnants that count, it is left at one more changeover.
 Price Refill::least_for_the_rest(const Instance& instance) const {
     const MachineFacts& machine = instance.machines[slots_.front().place.machine];
     const MaterialFacts& material = instance.materials[brief_.material];
-    const Price changeover = machine.setup_price + time_price_ * (machine.changeover / hour);
+    const Price time_price = slots_.back().time_price;
+    const Price changeover = machine.setup_price + time_price * (machine.changeover / hour);
     const StockFacts& stock = instance.stock[material.usual_stock];
     const Length room = machine.limits.usable(stock.length) + machine.limits.kerf;
     if (material.stock.size() > 1 || machine.limits.remnant_value != Fraction{} || room <= Length{}) {
         return changeover;
     }
     double size = 0;
+    Price cutting = 0;
     for (const int number : candidates_) {
         const Pool::Lot& lot = pool_.lots()[number];
         size += static_cast<double>((lot.length + machine.limits.kerf).nm()) * static_cast<double>(lot.quantity);
+        cutting += time_price * static_cast<double>(lot.quantity);
     }
     const double stock_pieces = std::ceil(size / static_cast<double>(room.nm()) - 1e-9);
-    return changeover + stock_pieces * (stock.price + time_price_ * (machine.load / hour));
+    return changeover + stock_pieces * (stock.price + time_price * (machine.load / hour)) + cutting * (machine.cut / hour);
 }
 
 void Refill::put_in(Bench& bench) {

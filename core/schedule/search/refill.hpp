@@ -33,6 +33,7 @@ private:
         Time start{};
         /// What is left of the time that the old run took.
         Time room{};
+        Price time_price = 0;
     };
     /// Which of the slots that are early enough a run gets.
     enum class Seating { earliest_with_room, latest_with_room, latest };
@@ -43,7 +44,7 @@ private:
     /// Sets the seed and the horizon, and gives the earliest deadline; nothing once the pool is empty.
     std::optional<Time> choose_seed(Bench& bench);
     [[nodiscard]] Slot* choose_slot(const Instance& instance, Time deadline);
-    [[nodiscard]] Price price_of(const Bench& bench, const Run& run, int machine) const;
+    [[nodiscard]] Price price_of(const Bench& bench, const Run& run, const Slot& slot) const;
     [[nodiscard]] Price least_for_the_rest(const Instance& instance) const;
     void put_in(Bench& bench);
 
@@ -58,7 +59,8 @@ private:
     Seating seating_ = Seating::latest;
     double longest_first_ = 1;
     bool wild_ = false;
-    Price time_price_ = 0;
+    /// Scales the price of time in the choice of patterns.
+    double thrift_ = 1;
     Price old_price_ = 0;
 };
 
