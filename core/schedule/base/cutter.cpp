@@ -25,6 +25,9 @@ std::optional<Run> Cutter::cut(Pool& pool, std::span<const int> candidates, cons
     changeover_price_ = machine_->setup_price + brief.time_price * (machine_->changeover / hour);
     finish_price_ = brief.finish_worth * changeover_price_;
     least_repeat_ = machine_->limits.min_repeat;
+    most_pieces_ = machine_->limits.max_pieces.value_or(unlimited);
+    most_distinct_ = machine_->limits.max_distinct.value_or(unlimited);
+    credits_remnants_ = machine_->limits.min_remnant && machine_->limits.remnant_value != Fraction{};
     collect_offers(pool, candidates, brief, random);
     choose_stock(brief, left, random);
     best_stock_ = none;
@@ -61,7 +64,7 @@ void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, c
         const Price too_early = std::max(0.0, pool.time_saving(lot) - brief.time_saving) *
                                 ((machine_->cut + machine_->load * share) / hour);
         offers_.push_back(
-            {number, lot.length, lot.quantity, full * share * worth - too_early, shadows_seed ? 1 : unlimited});
+            {number, lot.length, lot.length + limits.kerf, lot.quantity, full * share * worth - too_early, shadows_seed ? 1 : unlimited});
     };
     offers_.clear();
     offer(brief.seed);
@@ -100,22 +103,18 @@ void Cutter::choose_stock(const Brief& brief, const std::vector<Count>& left, Ra
 }
 
 Count Cutter::most_that_fit(const Offer& offer, const Partial& partial) const {
-    const Machine& limits = machine_->limits;
-    const Length room = limits.usable(stock_length_) - partial.total - limits.kerf * (partial.pieces - 1);
-    const Length size = offer.length + limits.kerf;
-    if (size > room) {
-        return 0;
-    }
-    const Count fit = size * 2 > room ? 1 : room.nm() / size.nm();
+    const Count fit = offer.size * 2 > partial.room ? 1 : partial.room.nm() / offer.size.nm();
     return std::min({fit, least_repeat_ == 1 ? offer.quantity : offer.quantity / least_repeat_,
-                     limits.max_pieces.value_or(unlimited) - partial.pieces});
+                     most_pieces_ - partial.pieces});
 }
 
 void Cutter::try_stock(int stock, Count left, const Brief& brief) {
     stock_ = stock;
     stock_length_ = instance_.stock[stock].length;
+    stock_price_ = instance_.stock[stock].price;
+    whole_room_ = machine_->limits.usable(stock_length_) + machine_->limits.kerf;
     const Offer& seed = offers_.front();
-    const Count most = std::min(brief.most_of_seed, most_that_fit(seed, {}));
+    const Count most = std::min(brief.most_of_seed, most_that_fit(seed, {whole_room_}));
     const int steps = steps_for_a_stock + steps_for_an_offer * static_cast<int>(offers_.size());
     // Each count of the seed gets a share of the steps, or a short piece would spend them all on its first.
     constexpr Count most_counts = 4;
@@ -123,7 +122,7 @@ void Cutter::try_stock(int stock, Count left, const Brief& brief) {
         const Count repeat = std::max(least_repeat_, (brief.wanted + count - 1) / count);
         steps_left_ = steps / static_cast<int>(std::min(most, most_counts));
         chosen_.assign(1, {0, count});
-        extend(1, {seed.length * count, count, std::min({repeat, seed.quantity / count, left}),
+        extend(1, {whole_room_ - seed.size * count, count, std::min({repeat, seed.quantity / count, left}),
                    seed.worth * static_cast<double>(count)});
     }
 }
@@ -131,18 +130,24 @@ void Cutter::try_stock(int stock, Count left, const Brief& brief) {
 void Cutter::extend(std::size_t first_offer, const Partial& partial) {
     --steps_left_;
     work_ += work_for_a_step;
-    weigh(partial);
-    if (std::ssize(chosen_) >= machine_->limits.max_distinct.value_or(unlimited)) {
+    if (may_be_best(partial)) {
+        weigh(partial);
+    }
+    if (std::ssize(chosen_) >= most_distinct_ || offers_.back().size > partial.room) {
         return;
     }
     for (std::size_t number = first_offer; number < offers_.size() && steps_left_ > 0; ++number) {
         const Offer& offer = offers_[number];
+        if (offer.size > partial.room) {
+            continue;
+        }
         for (Count count = most_that_fit(offer, partial); count > 0 && steps_left_ > 0; --count) {
-            const Count repeat =
-                std::min({partial.repeat, count == 1 ? offer.quantity : offer.quantity / count, offer.most_repeat});
-            if (repeat >= least_repeat_) {
+            const Count enough_for = count * partial.repeat <= offer.quantity ? partial.repeat
+                                     : count == 1                             ? offer.quantity
+                                                                              : offer.quantity / count;
+            if (const Count repeat = std::min(enough_for, offer.most_repeat); repeat >= least_repeat_) {
                 chosen_.push_back({number, count});
-                extend(number + 1, {partial.total + offer.length * count, partial.pieces + count, repeat,
+                extend(number + 1, {partial.room - offer.size * count, partial.pieces + count, repeat,
                                     partial.worth + offer.worth * static_cast<double>(count)});
                 chosen_.pop_back();
             }
@@ -150,19 +155,25 @@ void Cutter::extend(std::size_t first_offer, const Partial& partial) {
     }
 }
 
+bool Cutter::may_be_best(const Partial& partial) const {
+    const Price least_once = changeover_price_ - finish_price_ * static_cast<double>(chosen_.size());
+    const Price lead = best_loss_ - (stock_price_ + load_price_ - partial.worth);
+    return best_stock_ == none || credits_remnants_ || least_once < lead * static_cast<double>(partial.repeat);
+}
+
 void Cutter::weigh(const Partial& partial) {
     const Machine& limits = machine_->limits;
-    const StockFacts& stock = instance_.stock[stock_];
-    const Price price = limits.min_remnant
-                            ? net_price(stock, limits, limits.rest(stock_length_, partial.total, partial.pieces))
-                            : stock.price;
+    const Length total = whole_room_ - partial.room - limits.kerf * partial.pieces;
+    const Price price = credits_remnants_ ? net_price(instance_.stock[stock_], limits,
+                                                      limits.rest(stock_length_, total, partial.pieces))
+                                          : stock_price_;
     Price once = changeover_price_;
     for (const Choice& choice : chosen_) {
         once -= choice.count * partial.repeat == offers_[choice.offer].quantity ? finish_price_ : 0;
     }
     const Price loss = price + load_price_ - partial.worth + once / static_cast<double>(partial.repeat);
     if ((best_stock_ == none || loss < best_loss_) &&
-        allows(limits, stock_length_, partial.total, partial.pieces, std::ssize(chosen_))) {
+        allows(limits, stock_length_, total, partial.pieces, std::ssize(chosen_))) {
         best_loss_ = loss;
         best_stock_ = stock_;
         best_repeat_ = partial.repeat;

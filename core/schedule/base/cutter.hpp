@@ -52,6 +52,8 @@ private:
     struct Offer {
         int lot = 0;
         Length length{};
+        /// With its kerf.
+        Length size{};
         Count quantity = 0;
         Price worth = 0;
         /// The most often that a pattern with it may run.
@@ -63,7 +65,8 @@ private:
     };
     /// A pattern so far.
     struct Partial {
-        Length total{};
+        /// What further pieces and their kerfs may take.
+        Length room{};
         Count pieces = 0;
         Count repeat = 0;
         Price worth = 0;
@@ -73,6 +76,7 @@ private:
     void choose_stock(const Brief& brief, const std::vector<Count>& left, Random& random);
     void try_stock(int stock, Count left, const Brief& brief);
     void extend(std::size_t first_offer, const Partial& partial);
+    [[nodiscard]] bool may_be_best(const Partial& partial) const;
     void weigh(const Partial& partial);
     [[nodiscard]] Count most_that_fit(const Offer& offer, const Partial& partial) const;
 
@@ -85,9 +89,14 @@ private:
     Price changeover_price_ = 0;
     Price finish_price_ = 0;
     Count least_repeat_ = 1;
+    Count most_pieces_ = unlimited;
+    Count most_distinct_ = unlimited;
 
     int stock_ = none;
     Length stock_length_{};
+    Length whole_room_{};
+    Price stock_price_ = 0;
+    bool credits_remnants_ = false;
     int steps_left_ = 0;
     std::vector<Choice> chosen_;
 

@@ -9,6 +9,8 @@ namespace cutplan::schedule {
 /// A smooth stand-in for the steps by which lateness is paid. Its argument is the hours after the due date, negative
 /// before it, and its value is in late hours.
 struct LateCurve {
+    /// What a whole late hour counts for.
+    double weight = 1;
     /// The part of each hour over which half of its price is reached: large for a straight line, near 0 for a step.
     double ramp = 1;
     /// The curve begins this many hours before the due date, and reaches that slope at it. Without this, work that
@@ -19,14 +21,14 @@ struct LateCurve {
     /// `whole` is the hours of `late` that are over.
     [[nodiscard]] double when_late(double late, double whole) const {
         const double part = late - whole;
-        return margin_slope * margin / 2 + whole + part * (1 + ramp) / (part + ramp);
+        return margin_slope * margin / 2 + weight * (whole + part * (1 + ramp) / (part + ramp));
     }
     [[nodiscard]] double within_margin(double late) const {
         return margin_slope * (late + margin) * (late + margin) / (2 * margin);
     }
     /// Over more than a moment, so that it never jumps with the steps.
     [[nodiscard]] double slope(double late) const {
-        return late > 0 ? 1 : late > -margin ? margin_slope * (late + margin) / margin : 0;
+        return late > 0 ? weight : late > -margin ? margin_slope * (late + margin) / margin : 0;
     }
 
     friend bool operator==(const LateCurve&, const LateCurve&) = default;

@@ -40,8 +40,6 @@ struct Guide {
     /// Rewards waste that gathers on few stock pieces, from where one can be saved.
     double gathering = 0;
     LateCurve curve{};
-    /// Scales the price of lateness.
-    double late_weight = 1;
 
     friend bool operator==(const Guide&, const Guide&) = default;
 };

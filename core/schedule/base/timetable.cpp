@@ -68,7 +68,7 @@ void Timetable::price_time() {
         const OrderFacts& order = orders_[place];
         late_price_ += ready_[place] > order.due ? order.late_price : 0;
         if (const double slope = guide_.curve.slope((ready_[place] - order.due) / hour); slope > 0) {
-            time_prices_.add(ready_[place], guide_.late_weight * order.late_price * slope / machines());
+            time_prices_.add(ready_[place], order.late_price * slope / machines());
         }
     }
     time_prices_.sum_up();
@@ -201,7 +201,7 @@ void Timetable::add_orders(Verdict& verdict, const std::vector<Time>& ready) con
             verdict.score.rush += last_of_level ? level_done : Time{};
         }
     }
-    verdict.guided += guide_.late_weight * guided;
+    verdict.guided += guided;
     verdict.score.end += no_margin * tightest;
 }
 

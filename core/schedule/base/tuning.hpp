@@ -33,16 +33,16 @@ struct Tuning {
     /// An hour of work is never priced above this share of an order's late hour.
     double most_time_price = 0.3;
     /// Guide::gathering at the start and the end.
-    double first_gathering = 0.3;
-    double last_gathering = 0.2;
+    double first_gathering = 0.7;
+    double last_gathering = 0.5;
     /// The guide's LateCurve and its weight, at the start and the end.
     double first_ramp = 3;
     double last_ramp = 0.2;
     double first_margin = 0.2;
     double last_margin = 0.03;
-    double margin_slope = 0.3;
-    double first_late_weight = 2;
-    double last_late_weight = 2;
+    double margin_slope = 0.6;
+    double first_late_weight = 6;
+    double last_late_weight = 6;
 
     /// The temperature for new patterns at the start and the end, in stock pieces.
     double first_stock_heat = 0.04;
@@ -50,7 +50,10 @@ struct Tuning {
     /// The temperature for lateness, as a share of what one setup would cost the late orders behind it.
     double first_late_heat = 0.03;
     double last_late_heat = 0.005;
-    /// Both are scaled by this when there is a schedule to improve on, so that it is not torn up.
+    /// The same for moves that keep the patterns.
+    double first_order_heat = 0.3;
+    double last_order_heat = 0.005;
+    /// All are scaled by this when there is a schedule to improve on, so that it is not torn up.
     double heat_of_a_start = 0.4;
 
     /// A schedule is annealed several times over, ever hotter, if there is this much work for the square of its runs.
@@ -78,6 +81,8 @@ struct Tuning {
     double most_later_discount = 0.4;
     double most_noise = 0.04;
     double most_long_worth = 0.1;
+    /// The most by which it scales the price of time.
+    double most_thrift = 3;
     /// What the first cutting discounts later pieces by, favours long pieces by, and charges for a changeover.
     double opening_later_discount = 0.7;
     double opening_long_worth = 0.1;

@@ -125,16 +125,17 @@ private:
         const double changeover = cooled(tuning.first_changeover_price, tuning.last_changeover_price, progress);
         const Guide guide{.time_price = time_price_for(instance, changeover),
                           .gathering = cooled(tuning.first_gathering, tuning.last_gathering, progress),
-                          .curve = {.ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
+                          .curve = {.weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress),
+                                    .ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
                                     .margin = cooled(tuning.first_margin, tuning.last_margin, progress),
-                                    .margin_slope = tuning.margin_slope},
-                          .late_weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress)};
+                                    .margin_slope = tuning.margin_slope}};
         if (guide != table_.guide()) {
             table_.steer(guide);
         }
         table_.price_time();
         stock_heat_ =
             heat_ * cooled(tuning.first_stock_heat, tuning.last_stock_heat, progress) * instance.usual_stock_price;
+        order_heat_ = heat_ * cooled(tuning.first_order_heat, tuning.last_order_heat, progress);
         late_heat_ = heat_ * cooled(tuning.first_late_heat, tuning.last_late_heat, progress);
     }
 
@@ -147,9 +148,9 @@ private:
         const Choice& choice = choose();
         const Place seed = bench_.any_run();
         const Price hourly = table_.time_price(table_.wall_at(seed.machine, seed.index));
-        const Time setup =
-            choice.makes_patterns ? table_.instance().machines[seed.machine].changeover : setups_[seed.machine];
-        const Price temperature = late_heat_ * hourly * (setup / hour) + (choice.makes_patterns ? stock_heat_ : 0);
+        const Time changeover = table_.instance().machines[seed.machine].changeover;
+        const Price temperature = choice.makes_patterns ? stock_heat_ + late_heat_ * hourly * (changeover / hour)
+                                                        : order_heat_ * hourly * (setups_[seed.machine] / hour);
         const Price allowance = temperature * luck(bench_.random);
         bool accepted = false;
         if (propose(choice, seed, allowance)) {
@@ -214,6 +215,7 @@ private:
     std::vector<Time> setups_;
     Price stock_heat_ = 0;
     double late_heat_ = 0;
+    double order_heat_ = 0;
     Sequences best_;
     Score best_score_;
 };

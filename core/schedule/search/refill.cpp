@@ -84,7 +84,7 @@ void Refill::choose_style(Bench& bench, const Ruin& ruin) {
     Random& random = bench.random;
     const double thrift = random.fraction();
     brief_ = {.material = brief_.material};
-    thrift_ = 0.3 + 3 * thrift * thrift;
+    thrift_ = 0.3 + tuning.most_thrift * thrift * thrift;
     brief_.later_worth =
         1 - tuning.most_later_discount * random.fraction() * (ruin.order == none ? random.fraction() : 3);
     brief_.finish_worth = 0.2 + 0.7 * random.fraction();
