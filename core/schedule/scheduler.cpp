@@ -64,7 +64,7 @@ bool open_schedule(Timetable& table, const Sequence& homeless, RunStore& store, 
         put_priorities_first(table);
         if (2 * inherited < table.run_count()) {
             Budget part = budget.part(tuning.sketch_share);
-            improve(table, store, {.new_patterns = false}, random, part);
+            improve(table, store, {.new_patterns = false, .seeks_slack = true}, random, part);
         }
         cut_sketches(table, store, random);
     }

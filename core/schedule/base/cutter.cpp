@@ -63,8 +63,8 @@ void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, c
         const bool shadows_seed = lot.item == seed.item && lot.level != seed.level;
         const Price too_early = std::max(0.0, pool.time_saving(lot) - brief.time_saving) *
                                 ((machine_->cut + machine_->load * share) / hour);
-        offers_.push_back(
-            {number, lot.length, lot.length + limits.kerf, lot.quantity, full * share * worth - too_early, shadows_seed ? 1 : unlimited});
+        offers_.push_back({number, lot.length, lot.length + limits.kerf, lot.quantity, full * share * worth - too_early,
+                           shadows_seed ? 1 : unlimited});
     };
     offers_.clear();
     offer(brief.seed);
@@ -104,8 +104,8 @@ void Cutter::choose_stock(const Brief& brief, const std::vector<Count>& left, Ra
 
 Count Cutter::most_that_fit(const Offer& offer, const Partial& partial) const {
     const Count fit = offer.size * 2 > partial.room ? 1 : partial.room.nm() / offer.size.nm();
-    return std::min({fit, least_repeat_ == 1 ? offer.quantity : offer.quantity / least_repeat_,
-                     most_pieces_ - partial.pieces});
+    return std::min(
+        {fit, least_repeat_ == 1 ? offer.quantity : offer.quantity / least_repeat_, most_pieces_ - partial.pieces});
 }
 
 void Cutter::try_stock(int stock, Count left, const Brief& brief) {

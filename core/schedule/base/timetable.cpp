@@ -4,11 +4,12 @@
 #include <cmath>
 
 #include "core/schedule/base/order_faults.hpp"
+#include "core/schedule/base/tuning.hpp"
 
 namespace cutplan::schedule {
 namespace {
 
-constexpr Work work_for_a_run{14};
+constexpr Work work_for_a_run{8};
 constexpr Work work_for_an_order{2};
 constexpr Work work_for_a_calendar{60};
 constexpr Work work_to_price_an_order{15};
@@ -38,6 +39,7 @@ Timetable::Timetable(const Instance& instance, Frame frame, Sequences sequences)
         places_[order] = static_cast<int>(orders_.size());
         orders_.push_back(instance.orders[order]);
     }
+    pressures_.assign(orders_.size(), 1);
     for (int machine = 0; machine < machines(); ++machine) {
         walk(machine, sequences_[machine], tallies_[machine]);
     }
@@ -57,6 +59,26 @@ void Timetable::steer(const Guide& guide) {
     verdict_ = sum_up(ready_);
 }
 
+Time Timetable::press_near_misses(double growth) {
+    const auto is_late = [&](std::size_t place) {
+        return ready_[place] > orders_[place].due && orders_[place].late_price > 0 &&
+               orders_[place].due > std::max(Time{}, orders_[place].released_until);
+    };
+    double late_hours = 0;
+    for (std::size_t place = 0; place < orders_.size(); ++place) {
+        late_hours += is_late(place) ? 1 + whole_part((ready_[place] - orders_[place].due) / hour) : 0;
+    }
+    Time until{};
+    for (std::size_t place = 0; place < orders_.size() && late_hours <= tuning.most_near_misses; ++place) {
+        if (is_late(place)) {
+            pressures_[place] = std::clamp(pressures_[place] * growth, 1.0, tuning.most_pressure);
+            until = std::max(until, ready_[place]);
+        }
+    }
+    verdict_ = until > Time{} ? sum_up(ready_) : verdict_;
+    return until;
+}
+
 void Timetable::price_time() {
     time_prices_.clear();
     late_price_ = 0;
@@ -68,7 +90,7 @@ void Timetable::price_time() {
         const OrderFacts& order = orders_[place];
         late_price_ += ready_[place] > order.due ? order.late_price : 0;
         if (const double slope = guide_.curve.slope((ready_[place] - order.due) / hour); slope > 0) {
-            time_prices_.add(ready_[place], order.late_price * slope / machines());
+            time_prices_.add(ready_[place], pressures_[place] * order.late_price * slope / machines());
         }
     }
     time_prices_.sum_up();
@@ -190,10 +212,11 @@ void Timetable::add_orders(Verdict& verdict, const std::vector<Time>& ready) con
             const double near = whole_part(late + 1e-9);
             const bool begun = ready[place] - order.due > hour * near;
             verdict.score.cost += order.late_price * (near + (begun ? 1 : 0));
-            guided += order.late_price * curve.when_late(late, near);
+            guided += pressures_[place] * order.late_price * curve.when_late(late, near);
         } else {
             guided += late > -curve.margin ? order.late_price * curve.within_margin(late) : 0;
-            tightest = frame_.keep_margin && order.due > Time{} ? std::max(tightest, ready[place] / order.due) : tightest;
+            tightest =
+                frame_.keep_margin && order.due > Time{} ? std::max(tightest, ready[place] / order.due) : tightest;
         }
         if (order.level > 0) {
             level_done = std::max(level_done, ready[place]);

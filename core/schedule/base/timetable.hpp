@@ -48,6 +48,9 @@ public:
     [[nodiscard]] Price late_price() const { return late_price_; }
     [[nodiscard]] Price time_price(Time time) const { return time_prices_.at(time); }
     void price_time();
+    /// Where only a few orders are late, and by little, scales what the guide charges for each of them. Gives the time
+    /// until which work delays them, or 0.
+    Time press_near_misses(double growth);
 
     /// A copy of the machine's runs to change; the same one until the draft is kept or dropped.
     Sequence& draft(int machine);
@@ -89,6 +92,7 @@ private:
     std::vector<int> places_;
     /// By that place.
     std::vector<OrderFacts> orders_;
+    std::vector<double> pressures_;
     std::vector<Tally> tallies_;
     std::vector<Time> ready_;
     Verdict verdict_;

@@ -30,8 +30,9 @@ struct Tuning {
     /// What the guide charges for a changeover's time at the start and the end, in stock pieces.
     double first_changeover_price = 0.1;
     double last_changeover_price = 0.03;
-    /// An hour of work is never priced above this share of an order's late hour.
-    double most_time_price = 0.3;
+    /// An hour of work is never priced above this share of an order's late hour, at the start and the end.
+    double first_most_time_price = 2;
+    double last_most_time_price = 0.5;
     /// Guide::gathering at the start and the end.
     double first_gathering = 0.7;
     double last_gathering = 0.5;
@@ -43,21 +44,30 @@ struct Tuning {
     double margin_slope = 0.6;
     double first_late_weight = 6;
     double last_late_weight = 6;
+    /// Up to this many late hours in all are near misses. The price of such an order grows by this factor at each look,
+    /// up to that many times, until this share of the search is over.
+    double most_near_misses = 6;
+    double pressure_growth = 1.02;
+    double most_pressure = 16;
+    double pressing_share = 0.75;
+    /// Its margin and slope while sketches are placed.
+    double sketch_margin = 0.7;
+    double sketch_slope = 1;
 
     /// The temperature for new patterns at the start and the end, in stock pieces.
-    double first_stock_heat = 0.04;
-    double last_stock_heat = 0.01;
+    double first_stock_heat = 0.08;
+    double last_stock_heat = 0.015;
     /// The temperature for lateness, as a share of what one setup would cost the late orders behind it.
     double first_late_heat = 0.03;
     double last_late_heat = 0.005;
     /// The same for moves that keep the patterns.
-    double first_order_heat = 0.3;
-    double last_order_heat = 0.005;
+    double first_order_heat = 0.25;
+    double last_order_heat = 0.03;
     /// All are scaled by this when there is a schedule to improve on, so that it is not torn up.
     double heat_of_a_start = 0.4;
 
-    /// A schedule is annealed several times over, ever hotter, if there is this much work for the square of its runs.
-    double work_for_a_round = 2e5;
+    /// A schedule is annealed several times over, ever hotter, if there is this much work for the cube of its runs.
+    double work_for_a_round = 3e4;
 
     /// How often each move is tried, relative to the others.
     double recut_weight = 10;
@@ -68,6 +78,9 @@ struct Tuning {
     double join_weight = 0.3;
     double sort_weight = 0.1;
     double gather_weight = 0.1;
+
+    /// A run is moved to the best of up to this many places, by the material changes that they take.
+    double place_draws = 10;
 
     /// The most runs that are cut anew together.
     double most_ruined = 8;

@@ -47,7 +47,10 @@ Time usual_material_change(const MachineFacts& machine) {
 class Annealer {
 public:
     Annealer(Bench bench, const SearchStyle& style)
-        : bench_{std::move(bench)}, table_{bench_.table}, kept_before_{bench_.store.size()} {
+        : bench_{std::move(bench)},
+          table_{bench_.table},
+          seeks_slack_{style.seeks_slack},
+          kept_before_{bench_.store.size()} {
         add(make_relocate(), tuning.relocate_weight, false);
         add(make_swap(), tuning.swap_weight, false);
         add(make_split(), tuning.split_weight, false);
@@ -74,7 +77,10 @@ public:
             }
             settle(budget);
         }
-        return_to_best();
+        const Score& last = table_.verdict().score;
+        if (!seeks_slack_ || std::tie(best_score_.faults, best_score_.cost) < std::tie(last.faults, last.cost)) {
+            return_to_best();
+        }
     }
 
     void descend(Budget& budget) {
@@ -123,15 +129,24 @@ private:
     void steer(double progress) {
         const Instance& instance = table_.instance();
         const double changeover = cooled(tuning.first_changeover_price, tuning.last_changeover_price, progress);
-        const Guide guide{.time_price = time_price_for(instance, changeover),
-                          .gathering = cooled(tuning.first_gathering, tuning.last_gathering, progress),
-                          .curve = {.weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress),
-                                    .ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
-                                    .margin = cooled(tuning.first_margin, tuning.last_margin, progress),
-                                    .margin_slope = tuning.margin_slope}};
+        const Price most_time_price =
+            instance.usual_late_price * cooled(tuning.first_most_time_price, tuning.last_most_time_price, progress);
+        Guide guide{.time_price = std::min(time_price_for(instance, changeover),
+                                           instance.has_due_dates ? most_time_price : never.count()),
+                    .gathering = cooled(tuning.first_gathering, tuning.last_gathering, progress),
+                    .curve = {.weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress),
+                              .ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
+                              .margin = cooled(tuning.first_margin, tuning.last_margin, progress),
+                              .margin_slope = tuning.margin_slope}};
+        if (seeks_slack_) {
+            guide.curve = {tuning.first_late_weight, tuning.first_ramp, tuning.sketch_margin, tuning.sketch_slope};
+        }
         if (guide != table_.guide()) {
             table_.steer(guide);
         }
+        const bool presses = progress < tuning.pressing_share && !seeks_slack_;
+        const Time pressed = table_.press_near_misses(presses ? tuning.pressure_growth : 1 / tuning.pressure_growth);
+        focus_ = presses ? pressed : Time{};
         table_.price_time();
         stock_heat_ =
             heat_ * cooled(tuning.first_stock_heat, tuning.last_stock_heat, progress) * instance.usual_stock_price;
@@ -146,7 +161,11 @@ private:
 
     void try_by_guide() {
         const Choice& choice = choose();
-        const Place seed = bench_.any_run();
+        Place seed = bench_.any_run();
+        for (int draws = focus_ > Time{} ? 4 : 0; draws > 0 && table_.wall_at(seed.machine, seed.index) > focus_;
+             --draws) {
+            seed = bench_.any_run();
+        }
         const Price hourly = table_.time_price(table_.wall_at(seed.machine, seed.index));
         const Time changeover = table_.instance().machines[seed.machine].changeover;
         const Price temperature = choice.makes_patterns ? stock_heat_ + late_heat_ * hourly * (changeover / hour)
@@ -208,6 +227,7 @@ private:
 
     Bench bench_;
     Timetable& table_;
+    bool seeks_slack_;
     double heat_ = 1;
     std::size_t kept_before_;
     std::vector<Choice> choices_;
@@ -216,6 +236,8 @@ private:
     Price stock_heat_ = 0;
     double late_heat_ = 0;
     double order_heat_ = 0;
+    /// Runs that start before this delay a near miss, and are tried more often.
+    Time focus_{};
     Sequences best_;
     Score best_score_;
 };
@@ -228,8 +250,7 @@ Price time_price_for(const Instance& instance, double stock_pieces_for_a_changeo
         changeovers += std::max({machine.changeover, machine.load, machine.cut, Time{1}});
     }
     const Time changeover = changeovers / static_cast<double>(instance.machines.size());
-    const Price price = stock_pieces_for_a_changeover * instance.usual_stock_price * (hour / changeover);
-    return instance.has_due_dates ? std::min(price, tuning.most_time_price * instance.usual_late_price) : price;
+    return stock_pieces_for_a_changeover * instance.usual_stock_price * (hour / changeover);
 }
 
 void anneal(Timetable& table, RunStore& store, Ledger& ledger, const SearchStyle& style, Random& random,
@@ -242,13 +263,15 @@ void anneal(Timetable& table, RunStore& store, Ledger& ledger, const SearchStyle
         Budget annealing = budget.part(1 - tuning.polish_share);
         const auto runs = static_cast<double>(table.run_count());
         const double rounds = std::clamp(
-            static_cast<double>(annealing.left()) / (tuning.work_for_a_round * runs * runs), 1.0, most_rounds);
+            static_cast<double>(annealing.left()) / (tuning.work_for_a_round * runs * runs * runs), 1.0, most_rounds);
         for (int left = static_cast<int>(rounds), round = 0; left > 0; --left, ++round) {
             Budget part = annealing.part(1.0 / left);
             annealer.anneal(style.heat * round_heats[round % round_heats.size()], part);
         }
     }
-    annealer.descend(budget);
+    if (!style.seeks_slack) {
+        annealer.descend(budget);
+    }
 }
 
 }  // namespace cutplan::schedule

@@ -207,7 +207,8 @@ Price Refill::least_for_the_rest(const Instance& instance) const {
         cutting += time_price * static_cast<double>(lot.quantity);
     }
     const double stock_pieces = std::ceil(size / static_cast<double>(room.nm()) - 1e-9);
-    return changeover + stock_pieces * (stock.price + time_price * (machine.load / hour)) + cutting * (machine.cut / hour);
+    return changeover + stock_pieces * (stock.price + time_price * (machine.load / hour)) +
+           cutting * (machine.cut / hour);
 }
 
 void Refill::put_in(Bench& bench) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/schedule/base/tuning.hpp"
 #include "core/schedule/search/move.hpp"
 
 namespace cutplan::schedule {
@@ -59,14 +60,64 @@ Place gap_for(Bench& bench, Place seed, int machine) {
     return among_its_own || bench.random.chance(0.1) ? gap : bench.between_materials(gap);
 }
 
+/// The material changes at both ends of `stretch`, if it stood in the place of `old`. Either may be empty.
+Time changes_around(const Bench& bench, const Stretch& stretch, const Stretch& old) {
+    const Timetable& table = bench.table;
+    const Sequence& runs = table.runs(old.machine);
+    const auto change = [&](int from, int to) {
+        return to == none ? Time{} : table.instance().material_change(table.instance().machines[old.machine], from, to);
+    };
+    const int before = old.first > 0 ? runs[old.first - 1]->material : table.frame().edges[old.machine].material;
+    const int after = old.end < runs.size() ? runs[old.end]->material : none;
+    if (stretch.first == stretch.end) {
+        return change(before, after);
+    }
+    const Sequence& own = table.runs(stretch.machine);
+    return change(before, own[stretch.first]->material) + change(own[stretch.end - 1]->material, after);
+}
+
+/// What it adds to the material changes to put `stretch` in the place of `old`.
+Time added_changes(const Bench& bench, const Stretch& stretch, const Stretch& old) {
+    return changes_around(bench, stretch, old) - changes_around(bench, old, old);
+}
+
+using Exchange = std::pair<Stretch, Stretch>;
+
+/// Of a few exchanges drawn, the one that adds the least to the material changes: far cheaper than judging them all.
+/// With `copies`, the first stretch also stays where it is.
+std::optional<Exchange> best_drawn(Bench& bench, bool copies, const auto& draw) {
+    constexpr Work work_for_a_draw{60};
+    const int draws = 1 + bench.random.below(static_cast<int>(tuning.place_draws));
+    std::optional<Exchange> best;
+    Time least = never;
+    for (int left = bench.table.instance().materials.size() > 1 ? draws : 1; left > 0; --left) {
+        bench.work += work_for_a_draw;
+        const auto [a, b] = draw();
+        if (a.machine != b.machine || a.end < b.first || b.end < a.first ||
+            (a.first != a.end && b.first != b.end && (a.end == b.first || b.end == a.first))) {
+            const Time added = added_changes(bench, a, b) + (copies ? Time{} : added_changes(bench, b, a));
+            best = added < least ? Exchange{a, b} : best;
+            least = std::min(least, added);
+        }
+    }
+    return best;
+}
+
+Stretch nothing_at(Place gap) {
+    return {gap.machine, gap.index, gap.index};
+}
+
 class Relocate final : public Move {
     bool propose(Bench& bench, Place seed, Price /*allowance*/) override {
-        const Stretch stretch = stretch_around(bench, seed);
-        const Place gap = gap_for(bench, seed, same_or_other_machine(bench, seed.machine));
-        const bool stays = gap.machine == seed.machine && gap.index >= stretch.first && gap.index <= stretch.end;
-        if (stays || !may_go_to(bench, stretch, gap.machine)) {
+        const int machine = same_or_other_machine(bench, seed.machine);
+        const std::optional<Exchange> drawn = best_drawn(bench, false, [&] {
+            return Exchange{stretch_around(bench, seed), nothing_at(gap_for(bench, seed, machine))};
+        });
+        if (!drawn || !may_go_to(bench, drawn->first, machine)) {
             return false;
         }
+        const Stretch& stretch = drawn->first;
+        const Place gap{machine, drawn->second.first};
         Sequence& from = bench.table.draft(seed.machine);
         if (gap.machine != seed.machine) {
             Sequence& to = bench.table.draft(gap.machine);
@@ -83,13 +134,20 @@ class Relocate final : public Move {
 
 class Swap final : public Move {
     bool propose(Bench& bench, Place seed, Price /*allowance*/) override {
-        const Place partner =
-            bench.gap_near(same_or_other_machine(bench, seed.machine), bench.table.wall_at(seed.machine, seed.index));
-        if (partner.index == bench.table.runs(partner.machine).size()) {
+        const int machine = same_or_other_machine(bench, seed.machine);
+        if (bench.table.runs(machine).empty()) {
             return false;
         }
-        Stretch a = stretch_around(bench, std::min(seed, partner));
-        Stretch b = stretch_around(bench, std::max(seed, partner));
+        const std::optional<Exchange> drawn = best_drawn(bench, false, [&] {
+            Place partner = bench.gap_near(machine, bench.table.wall_at(seed.machine, seed.index));
+            partner.index = std::min(partner.index, bench.table.runs(machine).size() - 1);
+            return Exchange{stretch_around(bench, std::min(seed, partner)),
+                            stretch_around(bench, std::max(seed, partner))};
+        });
+        if (!drawn) {
+            return false;
+        }
+        auto [a, b] = *drawn;
         if (a.machine != b.machine && bench.random.chance(0.1)) {
             a.end = bench.table.runs(a.machine).size();
             b.end = bench.table.runs(b.machine).size();
@@ -114,11 +172,18 @@ class Swap final : public Move {
 class Split final : public Move {
     bool propose(Bench& bench, Place seed, Price /*allowance*/) override {
         const Run& run = bench.run_at(seed);
-        const Place gap = gap_for(bench, seed, same_or_other_machine(bench, seed.machine));
-        const bool stays = gap.machine == seed.machine && (gap.index == seed.index || gap.index == seed.index + 1);
-        if (run.repeat < 2 || stays || !may_go_to(bench, {seed.machine, seed.index, seed.index + 1}, gap.machine)) {
+        const Stretch whole{seed.machine, seed.index, seed.index + 1};
+        const int machine = same_or_other_machine(bench, seed.machine);
+        if (run.repeat < 2 || !may_go_to(bench, whole, machine)) {
             return false;
         }
+        const std::optional<Exchange> drawn = best_drawn(bench, true, [&] {
+            return Exchange{whole, nothing_at(gap_for(bench, seed, machine))};
+        });
+        if (!drawn) {
+            return false;
+        }
+        const Place gap{machine, drawn->second.first};
         // The first stock pieces hold the most urgent pieces, so they take the earlier place.
         const bool forward =
             bench.table.wall_at(gap.machine, gap.index) < bench.table.wall_at(seed.machine, seed.index);
