@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/json/problem_reader.hpp"
 #include "adapters/json/reader.hpp"
 #include "adapters/messages/order_reader.hpp"
@@ -123,7 +124,8 @@ void read_book_stock(const JsonField& field, Book& book) {
         }
         const Length length = entry["length"].required().length(book.unit).value_or(Length{});
         stated[material].push_back({id, length, entry["quantity"].quantity(0),
-                                    entry["cost"].cost().value_or(Cost::of_length(length, book.unit))});
+                                    entry["cost"].cost().value_or(Cost::of_length(length, book.unit)),
+                                    read_profile(entry, book.unit)});
         entry["heat"];
         entry["location"];
     }

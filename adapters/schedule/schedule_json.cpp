@@ -16,11 +16,9 @@ void write_run(JsonWriter& json, const ScheduledRun& run, Unit unit) {
     json.field("stock_length", pattern.stock_length, unit)
         .field("repeat", pattern.repeat)
         .field("rest", pattern.rest, unit);
-    json.field("start", short_time_text(run.start)).field("end", short_time_text(run.end)).key("cuts").begin_array();
-    for (const Cut& cut : pattern.cuts) {
-        write_cut(json, cut, unit);
-    }
-    json.end_array().end_object();
+    json.field("start", short_time_text(run.start)).field("end", short_time_text(run.end));
+    write_cuts(json, pattern, unit);
+    json.end_object();
 }
 
 void write_forecast(JsonWriter& json, const OrderForecast& order) {

@@ -4,6 +4,7 @@
 
 #include "adapters/report/sheet_content.hpp"
 #include "adapters/schedule/gantt.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 #include "embedded/schedule_style.hpp"
 
@@ -90,6 +91,7 @@ Table runs_table(const Book& book, const MachineSchedule& machine) {
         std::vector<std::string_view> named;
         for (const Cut& cut : run.pattern.cuts) {
             cuts += fmt::format("{}{} × {}", cuts.empty() ? "" : ", ", cut.count, bare_text(cut.length, book.unit));
+            cuts += cut.ends.square() ? "" : " " + ends_text(cut.ends);
             for (const Share& share : cut.lines) {
                 if (std::find(named.begin(), named.end(), share.order) == named.end()) {
                     orders += (named.empty() ? "" : ", ") + share.order;
@@ -123,8 +125,9 @@ std::vector<Section> sections_of(const Book& book, const Schedule& schedule) {
 std::string schedule_csv(const Book& book, const Schedule& schedule) {
     Table table;
     for (const char* name :
-         {"machine", "run", "start", "end", "material", "stock", "stock_length", "repeat", "length", "unit", "count",
-          "order", "line", "label", "quantity", "surplus", "due", "ready_at", "late_hours"}) {
+         {"machine", "run",      "start",      "end",         "material",  "stock", "stock_length", "repeat",
+          "length",  "unit",     "count",      "order",       "line",      "label", "quantity",     "surplus",
+          "due",     "ready_at", "late_hours", "start_angle", "end_angle", "turned"}) {
         table.columns.push_back({name});
     }
     std::map<std::string_view, const OrderForecast*> forecasts;
@@ -138,13 +141,28 @@ std::string schedule_csv(const Book& book, const Schedule& schedule) {
             for (const Cut& cut : run.pattern.cuts) {
                 for (const Share& share : cut.lines) {
                     const OrderForecast& order = *forecasts.at(share.order);
-                    table.rows.push_back(
-                        {machine.id, std::to_string(place + 1), when(run.start), when(run.end), run.material,
-                         run.pattern.stock, decimal_text(run.pattern.stock_length, book.unit),
-                         std::to_string(run.pattern.repeat), decimal_text(cut.length, book.unit),
-                         std::string{unit_name(book.unit)}, std::to_string(cut.count), share.order, share.line,
-                         share.label, std::to_string(share.quantity), std::to_string(share.surplus), when(order.due),
-                         when(order.ready_at), std::to_string(order.late_hours)});
+                    table.rows.push_back({machine.id,
+                                          std::to_string(place + 1),
+                                          when(run.start),
+                                          when(run.end),
+                                          run.material,
+                                          run.pattern.stock,
+                                          decimal_text(run.pattern.stock_length, book.unit),
+                                          std::to_string(run.pattern.repeat),
+                                          decimal_text(cut.length, book.unit),
+                                          std::string{unit_name(book.unit)},
+                                          std::to_string(cut.count),
+                                          share.order,
+                                          share.line,
+                                          share.label,
+                                          std::to_string(share.quantity),
+                                          std::to_string(share.surplus),
+                                          when(order.due),
+                                          when(order.ready_at),
+                                          std::to_string(order.late_hours),
+                                          decimal_text(cut.ends.start),
+                                          decimal_text(cut.ends.end),
+                                          std::string{share.turned == Turn::none ? "" : turn_name(share.turned)}});
                 }
             }
         }

@@ -3,6 +3,9 @@
 #include <map>
 #include <unordered_map>
 
+#include "core/model/book_shapes.hpp"
+#include "core/model/check_pattern.hpp"
+
 namespace cutplan {
 namespace {
 
@@ -73,12 +76,14 @@ private:
         bool inherited = true;
     };
 
-    bool need(bool holds, const char* otherwise) {
+    bool need(bool holds, std::string_view otherwise) {
         if (!holds && !flaw_) {
-            flaw_ = place_ + ": " + otherwise;
+            flaw_ = place_ + ": " + std::string{otherwise};
         }
         return holds;
     }
+
+    bool sound(std::optional<std::string_view> flaw) { return need(!flaw, flaw.value_or("")); }
 
     std::pair<OrderTally*, LineTally*> find_line(const std::string& order_id, const std::string& line_id) {
         const auto order = orders_.find(order_id);
@@ -140,22 +145,13 @@ private:
         need(pattern.stock_length == tally.stock->length, "wrong stock length");
         need(tally.used <= tally.stock->quantity.value_or(unlimited), "uses more stock than there is");
 
-        Length total;
+        if (!sound(pattern_flaw(pattern, limits))) {
+            return 0;
+        }
         Count pieces = 0;
         for (const Cut& cut : pattern.cuts) {
-            if (!need(cut.count > 0 && Wide{cut.length.nm()} * cut.count <= pattern.stock_length.nm(), "bad count")) {
-                return 0;
-            }
-            total += cut.length * cut.count;
             pieces += cut.count;
         }
-        need(pieces > 0, "cuts nothing");
-        need(limits.fits(pattern.stock_length, total, pieces), "does not fit its stock");
-        need(pattern.rest == limits.rest(pattern.stock_length, total, pieces), "wrong rest");
-        need(pieces <= limits.max_pieces.value_or(unlimited), "more pieces than max_pieces");
-        need(std::ssize(key_of(pattern).pieces) <= limits.max_distinct.value_or(unlimited),
-             "more lengths than max_distinct");
-        need(pattern.rest <= limits.max_waste.value_or(pattern.rest), "rest above max_waste");
         return pieces;
     }
 
@@ -200,7 +196,8 @@ private:
             return;
         }
         const Order& order = *tally->entry->order;
-        need(line->line->length == cut.length && line->line->material == run.material, "a line gets other pieces");
+        need(line->line->material == run.material, "a line gets pieces of another material");
+        sound(share_flaw(cut, share, line->line->length, shape_in(book_, *line->line)));
         need(share.quantity > 0 && share.surplus >= 0 && share.surplus <= share.quantity, "bad share");
         need(order.machine.empty() || order.machine == machine.id, "the order names another machine");
         need(run.start >= std::min(end_of_time, order.not_before.value_or(run.start)), "starts before not_before");

@@ -3,28 +3,60 @@
 #include <algorithm>
 #include <map>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/text.hpp"
 #include "core/solver/shortfall.hpp"
 
 namespace cutplan::schedule {
 namespace {
 
+/// The pieces of an item that one of its cuts makes: on each stock piece, `count` of them after the `first`.
+struct Places {
+    Count on_a_stock_piece = 0;
+    Count first = 0;
+    Count count = 0;
+
+    [[nodiscard]] Count among_the_first(Count pieces) const {
+        return pieces / on_a_stock_piece * count + std::clamp<Count>(pieces % on_a_stock_piece - first, 0, count);
+    }
+};
+
+void add_share(const Instance& instance, int number, Count quantity, std::vector<Count>& given, Cut& cut) {
+    const LineFacts& line = instance.lines[number];
+    const std::string& order = instance.source_order(number).id;
+    if (cut.lines.empty() || cut.lines.back().line != line.source->id || cut.lines.back().order != order) {
+        cut.lines.push_back({line.source->id, order, line.source->label});
+        cut.lines.back().turned = turn_to_lie(line.shape, cut.ends).value_or(Turn::none);
+    }
+    given[number] += quantity;
+    cut.lines.back().quantity += quantity;
+    cut.lines.back().surplus += std::clamp<Count>(given[number] - line.open.quantity, 0, quantity);
+}
+
 void add_pieces(const Instance& instance, const Run& run, std::vector<Count>& given, Pattern& pattern) {
     pattern.repeat += run.repeat;
-    auto portion = run.portions.begin();
+    auto first = run.portions.begin();
     for (std::size_t place = 0; place < run.layout.size(); ++place) {
-        std::vector<Share>& shares = pattern.cuts[place].lines;
-        for (; portion != run.portions.end() && instance.lines[portion->line].item == run.layout[place].item;
-             ++portion) {
-            const LineFacts& line = instance.lines[portion->line];
-            const std::string& order = instance.source_order(portion->line).id;
-            if (shares.empty() || shares.back().line != line.source->id || shares.back().order != order) {
-                shares.push_back({line.source->id, order, line.source->label});
+        const Entry& entry = run.layout[place];
+        const auto end = std::find_if(first, run.portions.end(), [&](const Portion& portion) {
+            return instance.lines[portion.line].item != entry.item;
+        });
+        Places places{entry.count};
+        for (std::size_t cut = 0; cut < pattern.cuts.size(); ++cut) {
+            if (run.row.empty() ? cut != place : run.row[cut].item != entry.item) {
+                continue;
             }
-            given[portion->line] += portion->quantity;
-            shares.back().quantity += portion->quantity;
-            shares.back().surplus += std::clamp<Count>(given[portion->line] - line.open.quantity, 0, portion->quantity);
+            places = {entry.count, places.first + places.count, pattern.cuts[cut].count};
+            Count before = 0;
+            for (auto portion = first; portion != end; before += portion++->quantity) {
+                const Count quantity =
+                    places.among_the_first(before + portion->quantity) - places.among_the_first(before);
+                if (quantity > 0) {
+                    add_share(instance, portion->line, quantity, given, pattern.cuts[cut]);
+                }
+            }
         }
+        first = end;
     }
 }
 
@@ -38,10 +70,8 @@ MachineSchedule machine_schedule(const Instance& instance, int machine, const Se
             run->not_before > std::max(first->not_before, instance.machines[machine].free_in)) {
             first = run;
             const Stock& stock = *instance.stock[run->stock].source;
-            Pattern pattern{stock.id, stock.length, 0, run->rest_on(instance, instance.machines[machine].limits)};
-            for (const Entry& entry : run->layout) {
-                pattern.cuts.push_back({instance.items[entry.item].length, entry.count});
-            }
+            Pattern pattern{stock.id, stock.length, 0, run->rest_on(instance, instance.machines[machine]),
+                            cuts_of(instance, *run)};
             work.runs.push_back({std::string{instance.materials[run->material].name}, std::move(pattern)});
         }
         add_pieces(instance, *run, given, work.runs.back().pattern);
@@ -49,11 +79,13 @@ MachineSchedule machine_schedule(const Instance& instance, int machine, const Se
     return work;
 }
 
-/// The machine to explain a line's lack by: one that it reaches, or else the one with the least trim.
+/// The machine to explain a line's lack by: one that it reaches, or one that can slant it, or the one with the least
+/// trim.
 int machine_to_blame(const Instance& instance, int line) {
     const auto merits = [&](int machine) {
         const Machine& limits = instance.machines[machine].limits;
-        return std::pair{instance.reaches[instance.lines[line].reach][machine], limits.usable({})};
+        return std::tuple{instance.reaches[instance.lines[line].reach][machine],
+                          limits.can_cut(instance.lines[line].shape.ends), limits.usable({})};
     };
     int best = none;
     for (int machine = 0; machine < std::ssize(instance.machines); ++machine) {
@@ -78,6 +110,13 @@ Unplanned without_machine(const Instance& instance, int line, Count missing) {
     return {source.id, order.id, missing, Reason::no_machine, std::move(message)};
 }
 
+Unplanned too_steep(const Instance& instance, int line, Count missing) {
+    const OrderLine& source = *instance.lines[line].source;
+    return {source.id, instance.source_order(line).id, missing, Reason::machine_limits,
+            "no machine for " + in_quotes(source.material) + " cuts its ends of " + ends_text(source.ends) +
+                "; one needs a max_angle of " + decimal_text(source.ends.steepest())};
+}
+
 std::vector<Unplanned> lines_left_short(const Instance& instance, const Ledger& ledger, const PlannerDesk& desk) {
     std::vector<Unplanned> unplanned;
     std::map<std::pair<int, int>, std::vector<Demand>> by_material_and_machine;
@@ -89,6 +128,8 @@ std::vector<Unplanned> lines_left_short(const Instance& instance, const Ledger& 
         }
         if (const int machine = machine_to_blame(instance, line); machine == none) {
             unplanned.push_back(without_machine(instance, line, open.quantity - made));
+        } else if (!instance.machines[machine].limits.can_cut(instance.lines[line].shape.ends)) {
+            unplanned.push_back(too_steep(instance, line, open.quantity - made));
         } else {
             by_material_and_machine[{instance.lines[line].material, machine}].push_back(
                 {line, {open.quantity - made, open.least - made, open.most - made}});

@@ -27,7 +27,8 @@ Machine loosest_limits(const Instance& instance, int material) {
 Cost bound_by_length(const Instance& instance, int material, const Machine& limits, const std::vector<Demand>& demand) {
     Wide size = 0;
     for (const Demand& each : demand) {
-        size += Wide{(instance.lines[each.line].source->length + limits.kerf).nm()} * each.pieces.quantity;
+        size += Wide{(instance.items[instance.lines[each.line].item].least_length + limits.kerf).nm()} *
+                each.pieces.quantity;
     }
     const std::vector<int>& kinds = instance.materials[material].stock;
     std::optional<Cost> least;

@@ -109,7 +109,12 @@ Schedule untimed_schedule(const Book& book, const ScheduleOptions& options, cons
     RunStore& store = stores.front();
 
     Inheritance inheritance = inherit(instance, options.start, store);
-    Timetable table{instance, whole_frame(instance, options.keep_margin), std::move(inheritance.sequences)};
+    Frame frame = whole_frame(instance, options.keep_margin);
+    for (std::size_t machine = 0; machine < frame.edges.size() && options.keep_margin; ++machine) {
+        const Sequence& queue = inheritance.sequences[machine];
+        frame.edges[machine].announced = queue.empty() ? none : queue.front()->material;
+    }
+    Timetable table{instance, std::move(frame), std::move(inheritance.sequences)};
     const bool inherited = open_schedule(table, inheritance.homeless, store, desk, random, budget);
     Cost bound;
     {

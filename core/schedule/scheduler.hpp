@@ -19,7 +19,7 @@ struct ScheduleOptions {
     /// Spends a little of the time on a `cost_bound` that is tighter than the pieces' length.
     bool tight_bound = false;
     /// For a live shop, where things go wrong: at equal cost, a few minutes of changeovers are worth keeping the
-    /// tightest order well clear of its due date.
+    /// tightest order well clear of its due date, and each machine's next material as it is in `start`.
     bool keep_margin = false;
     /// Cuts `search.effort` short where it would not be done by then. Unlike a deadline, it never prolongs the search.
     std::optional<std::chrono::steady_clock::time_point> latest{};

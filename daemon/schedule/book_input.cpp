@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "adapters/config/config.hpp"
+#include "adapters/config/list_tables.hpp"
 #include "adapters/json/writer.hpp"
 #include "adapters/schedule/book_reader.hpp"
 #include "core/model/text.hpp"
@@ -25,18 +25,18 @@ BookFile book_of_shop(const ShopSettings& shop) {
     return file;
 }
 
-/// The list's orders as a book that states nothing else.
-std::string orders_of_list(const InputFile& input, const BookFlags& flags, BookFile& known) {
-    RequestOptions options = flags.list;
-    options.shop_unit = known.book.unit;
-    for (const auto& stock : known.book.stock) {
-        options.shop_materials.insert(stock.first);
+/// The list's orders as a book that states nothing else; nothing if only an account of the list is asked for.
+std::optional<std::string> orders_of_list(const InputFile& input, const BookFlags& flags, const Config& config,
+                                          BookFile& known) {
+    const FileRequests read = read_orders(input, request_options(config, flags.reading.reading, flags.list));
+    if (flags.reading.explain) {
+        print_result(account_text(read.account));
     }
-    const FileRequests read = read_orders(input, options);
     require_settled(read.account);
-    for (const std::string& line : account_summary(read.account)) {
-        std::cerr << "cutplan: " << line << '\n';
+    if (flags.reading.explain) {
+        return std::nullopt;
     }
+    std::cerr << summary_text(read.account);
     print_warnings(read.account.warnings);
     known.book.unit = flags.config.empty() ? read.account.unit : known.book.unit;
     JsonWriter json;
@@ -103,16 +103,20 @@ void share_common_stock(Book& book) {
 }  // namespace
 
 std::optional<Book> read_book_input(const BookFlags& flags) {
-    BookFile known = book_of_shop(flags.config.empty() ? ShopSettings{} : load_config({.config = flags.config}).shop);
+    const Config config = flags.config.empty() ? Config{} : load_config({.config = flags.config});
+    BookFile known = book_of_shop(config.shop);
     if (known.book.machines.empty()) {
         known.book.machines.push_back({.id = "machine"});
     }
     const InputFile input = read_input_file(flags.file);
     std::vector<Fault> warnings;
-    const std::string text =
-        is_json(input) ? decoded_text(input, flags.list.list.encoding, warnings) : orders_of_list(input, flags, known);
+    const std::optional<std::string> text = is_json(input) ? decoded_text(input, flags.list.list.encoding, warnings)
+                                                           : orders_of_list(input, flags, config, known);
+    if (!text) {
+        return std::nullopt;
+    }
     known.book.unit = is_json(input) ? flags.list.list.unit.value_or(known.book.unit) : known.book.unit;
-    BookFile file = read_at(input.name, [&] { return read_book(text, std::move(known)); });
+    BookFile file = read_at(input.name, [&] { return read_book(*text, std::move(known)); });
     for (const Fault& warning : file.warnings) {
         warnings.push_back({warning.code, input.name + ": " + warning.path, warning.message});
     }

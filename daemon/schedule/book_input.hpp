@@ -16,6 +16,7 @@ struct BookFlags {
     std::string config{};
     std::string now{};
     RequestOptions list{};
+    ReadingFlags reading{};
     std::vector<std::string> stock{};
     /// What overrides every machine's limits, by flag.
     std::map<std::string, std::string> overrides{};

@@ -109,7 +109,8 @@ void add_schedule_commands(CLI::App& app, ExitStatus& status) {
         ->type_name("TIME");
     add_shop_flags(command, flags->book);
     add_search_flags(command, flags->search);
-    add_cut_list_flags(command, flags->book.list.list);
+    add_cut_list_flags(command, flags->book.list.list, ListOf::pieces);
+    add_reading_flags(command, flags->book.reading);
     command.add_option("--material", flags->book.list.material, "For the rows of a list that name none")
         ->type_name("NAME")
         ->group("Cut lists");

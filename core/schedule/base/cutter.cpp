@@ -6,6 +6,7 @@ namespace cutplan::schedule {
 namespace {
 
 constexpr Work work_for_a_step{22};
+constexpr Work work_to_nest_a_piece{80};
 constexpr Work work_for_a_cut{250};
 /// The patterns that are looked at for one kind of stock, and for each lot on offer beyond that.
 constexpr int steps_for_a_stock = 120;
@@ -28,6 +29,7 @@ std::optional<Run> Cutter::cut(Pool& pool, std::span<const int> candidates, cons
     most_pieces_ = machine_->limits.max_pieces.value_or(unlimited);
     most_distinct_ = machine_->limits.max_distinct.value_or(unlimited);
     credits_remnants_ = machine_->limits.min_remnant && machine_->limits.remnant_value != Fraction{};
+    has_slants_ = instance_.materials[brief.material].has_slants;
     collect_offers(pool, candidates, brief, random);
     choose_stock(brief, left, random);
     best_stock_ = none;
@@ -43,7 +45,7 @@ std::optional<Run> Cutter::cut(Pool& pool, std::span<const int> candidates, cons
     for (const Choice& choice : best_) {
         pool.take(offers_[choice.offer].lot, choice.count * best_repeat_, portions);
     }
-    return make_run(instance_, best_stock_, best_repeat_, std::move(portions));
+    return make_run(instance_, best_stock_, best_repeat_, std::move(portions), best_row_);
 }
 
 void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, const Brief& brief, Random& random) {
@@ -55,7 +57,9 @@ void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, c
     const Pool::Lot& seed = pool.lots()[brief.seed];
     const auto offer = [&](int number) {
         const Pool::Lot& lot = pool.lots()[number];
-        const double share = ratio(lot.length + limits.kerf, room);
+        const Length size = instance_.items[lot.item].least_length + limits.kerf;
+        least_size_ = std::min(least_size_, size);
+        const double share = ratio(size, room);
         const bool later = number != brief.seed && (lot.level < seed.level || pool.deadline(lot) > brief.horizon);
         const double worth = (later ? brief.later_worth : 1) * (1 + brief.long_worth * (share - 0.5)) *
                              (1 + brief.noise * (random.fraction() - 0.5));
@@ -63,10 +67,11 @@ void Cutter::collect_offers(const Pool& pool, std::span<const int> candidates, c
         const bool shadows_seed = lot.item == seed.item && lot.level != seed.level;
         const Price too_early = std::max(0.0, pool.time_saving(lot) - brief.time_saving) *
                                 ((machine_->cut + machine_->load * share) / hour);
-        offers_.push_back({number, lot.length, lot.length + limits.kerf, lot.quantity, full * share * worth - too_early,
-                           shadows_seed ? 1 : unlimited});
+        offers_.push_back(
+            {number, lot.item, size, lot.quantity, full * share * worth - too_early, shadows_seed ? 1 : unlimited});
     };
     offers_.clear();
+    least_size_ = seed.length + limits.kerf;
     offer(brief.seed);
     for (const int number : candidates) {
         const Pool::Lot& lot = pool.lots()[number];
@@ -83,7 +88,7 @@ void Cutter::choose_stock(const Brief& brief, const std::vector<Count>& left, Ra
     stock_choice_.clear();
     for (const int stock : material.stock) {
         if (left[stock] >= least_repeat_ &&
-            machine_->limits.fits(instance_.stock[stock].length, offers_[0].length, 1)) {
+            machine_->limits.fits(instance_.stock[stock].length, instance_.items[offers_[0].item].length, 1)) {
             stock_choice_.push_back(stock);
         }
     }
@@ -118,7 +123,8 @@ void Cutter::try_stock(int stock, Count left, const Brief& brief) {
     const int steps = steps_for_a_stock + steps_for_an_offer * static_cast<int>(offers_.size());
     // Each count of the seed gets a share of the steps, or a short piece would spend them all on its first.
     constexpr Count most_counts = 4;
-    for (Count count = most; count > std::max<Count>(0, most - 4 * most_counts); --count) {
+    for (Count count = most; count > 0 && (count > most - 4 * most_counts || (has_slants_ && best_stock_ == none));
+         --count) {
         const Count repeat = std::max(least_repeat_, (brief.wanted + count - 1) / count);
         steps_left_ = steps / static_cast<int>(std::min(most, most_counts));
         chosen_.assign(1, {0, count});
@@ -133,7 +139,7 @@ void Cutter::extend(std::size_t first_offer, const Partial& partial) {
     if (may_be_best(partial)) {
         weigh(partial);
     }
-    if (std::ssize(chosen_) >= most_distinct_ || offers_.back().size > partial.room) {
+    if (std::ssize(chosen_) >= most_distinct_ || least_size_ > partial.room) {
         return;
     }
     for (std::size_t number = first_offer; number < offers_.size() && steps_left_ > 0; ++number) {
@@ -162,22 +168,37 @@ bool Cutter::may_be_best(const Partial& partial) const {
 }
 
 void Cutter::weigh(const Partial& partial) {
-    const Machine& limits = machine_->limits;
-    const Length total = whole_room_ - partial.room - limits.kerf * partial.pieces;
-    const Price price = credits_remnants_ ? net_price(instance_.stock[stock_], limits,
-                                                      limits.rest(stock_length_, total, partial.pieces))
-                                          : stock_price_;
     Price once = changeover_price_;
     for (const Choice& choice : chosen_) {
         once -= choice.count * partial.repeat == offers_[choice.offer].quantity ? finish_price_ : 0;
     }
-    const Price loss = price + load_price_ - partial.worth + once / static_cast<double>(partial.repeat);
-    if ((best_stock_ == none || loss < best_loss_) &&
-        allows(limits, stock_length_, total, partial.pieces, std::ssize(chosen_))) {
-        best_loss_ = loss;
+    const Price beyond_stock = load_price_ - partial.worth + once / static_cast<double>(partial.repeat);
+    const auto is_best = [&](Price price) { return best_stock_ == none || price + beyond_stock < best_loss_; };
+    if (!credits_remnants_ && !is_best(stock_price_)) {
+        return;
+    }
+    layout_.clear();
+    for (const Choice& choice : chosen_) {
+        const int item = offers_[choice.offer].item;
+        const auto place =
+            std::find_if(layout_.begin(), layout_.end(), [=](const Entry& entry) { return entry.item >= item; });
+        if (place != layout_.end() && place->item == item) {
+            place->count += choice.count;
+        } else {
+            layout_.insert(place, {item, instance_.items[item].stack, choice.count});
+        }
+    }
+    Row row = has_slants_ ? nest(instance_, *machine_, layout_) : Row{};
+    work_ += row.empty() ? Work{} : work_to_nest_a_piece * partial.pieces;
+    const std::optional<Length> rest = allowed_rest(instance_, *machine_, stock_length_, layout_, row);
+    const Price price =
+        rest && credits_remnants_ ? net_price(instance_.stock[stock_], machine_->limits, *rest) : stock_price_;
+    if (rest && is_best(price)) {
+        best_loss_ = price + beyond_stock;
         best_stock_ = stock_;
         best_repeat_ = partial.repeat;
         best_ = chosen_;
+        best_row_ = std::move(row);
     }
 }
 

@@ -51,8 +51,8 @@ public:
 private:
     struct Offer {
         int lot = 0;
-        Length length{};
-        /// With its kerf.
+        int item = 0;
+        /// The least that it takes, with its kerf.
         Length size{};
         Count quantity = 0;
         Price worth = 0;
@@ -95,15 +95,19 @@ private:
     int stock_ = none;
     Length stock_length_{};
     Length whole_room_{};
+    Length least_size_{};
+    bool has_slants_ = false;
     Price stock_price_ = 0;
     bool credits_remnants_ = false;
     int steps_left_ = 0;
     std::vector<Choice> chosen_;
+    std::vector<Entry> layout_;
 
     Price best_loss_ = 0;
     int best_stock_ = none;
     Count best_repeat_ = 0;
     std::vector<Choice> best_;
+    Row best_row_;
     Work work_{};
 };
 

@@ -9,16 +9,13 @@ Edge edge_of(const Instance& instance, const Loaded& loaded) {
         return edge;
     }
     for (const Length length : loaded.stacks) {
-        if (const int item = instance.find_item(edge.material, length); item != none) {
-            edge.stacks.push_back(item);
+        if (const int stack = instance.find_stack(edge.material, length); stack != none) {
+            edge.stacks.push_back(stack);
         }
     }
-    if (loaded.pattern) {
-        std::vector<Entry> layout;
-        for (auto piece = loaded.pattern->pieces.rbegin(); piece != loaded.pattern->pieces.rend(); ++piece) {
-            layout.push_back({instance.find_item(edge.material, piece->first), piece->second});
-        }
-        edge.pattern = pattern_number(instance.find_stock(edge.material, loaded.pattern->stock), layout);
+    if (const auto found = loaded.pattern ? find_arrangement(instance, edge.material, *loaded.pattern) : std::nullopt) {
+        edge.pattern =
+            pattern_number(instance.find_stock(edge.material, loaded.pattern->stock), found->layout, found->row);
         edge.unbroken = loaded.repeat;
     }
     return edge;

@@ -13,8 +13,10 @@ struct Edge {
     std::uint64_t pattern = 0;
     /// How often that pattern has run without a break.
     Count unbroken = 0;
-    /// Items whose stacks are begun.
+    /// Those that are begun.
     std::vector<int> stacks{};
+    /// The material that people have been told comes next.
+    int announced = none;
 
     /// The run that follows, if any, and the working time of all that follows.
     const Run* next = nullptr;

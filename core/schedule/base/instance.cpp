@@ -5,6 +5,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/model/book_shapes.hpp"
+
 namespace cutplan::schedule {
 namespace {
 
@@ -35,6 +37,14 @@ Time MachineFacts::clock(Time wall) const {
     return source->calendar.work_between(free_at, free_at + whole_milliseconds(wall - free_in));
 }
 
+int ItemFacts::find_way(const Ends& lying) const {
+    if (ways.empty()) {
+        return lying.square() ? 0 : none;
+    }
+    const auto found = std::find_if(ways.begin(), ways.end(), [&](const Way& way) { return way.ends == lying; });
+    return found == ways.end() ? none : static_cast<int>(found - ways.begin());
+}
+
 std::size_t Instance::NameHash::operator()(const Name& name) const {
     const std::hash<std::string_view> hash;
     return Random::mix(hash(name.first)) ^ hash(name.second);
@@ -45,6 +55,7 @@ Instance::Instance(const Book& source) : book{source} {
     rank_orders();
     number_items();
     add_machines();
+    find_ways();
     add_pair_changes();
     find_reaches();
     find_scales();
@@ -91,6 +102,10 @@ void Instance::add_orders() {
                 const int material = add_material(order.lines[place].material);
                 const int line = static_cast<int>(lines.size());
                 lines.push_back({&order.lines[place], entry.open[place], static_cast<int>(orders.size()), material});
+                if (const OrderLine& source = order.lines[place]; !source.ends.square()) {
+                    lines.back().shape = shape_in(book, source);
+                    materials[material].has_slants = true;
+                }
                 materials[material].lines.push_back(line);
                 line_numbers_[{order.id, order.lines[place].id}] = line;
             }
@@ -120,14 +135,23 @@ void Instance::rank_orders() {
 }
 
 void Instance::number_items() {
+    const auto comes_first = [this](int a, int b) {
+        const Length first = lines[a].source->length;
+        const Length second = lines[b].source->length;
+        return first != second ? first > second : kind_of(lines[a].shape) < kind_of(lines[b].shape);
+    };
     for (MaterialFacts& material : materials) {
-        std::stable_sort(material.lines.begin(), material.lines.end(),
-                         [this](int a, int b) { return lines[a].source->length > lines[b].source->length; });
+        std::stable_sort(material.lines.begin(), material.lines.end(), comes_first);
+        int before = none;
         for (const int line : material.lines) {
-            if (line == material.lines.front() || items.back().length != lines[line].source->length) {
-                items.push_back({lines[line].source->length});
+            const Piece piece = lines[line].source->piece();
+            if (before == none || comes_first(before, line)) {
+                const bool same_length = before != none && items.back().length == piece.length;
+                items.push_back({piece.length, lines[line].shape, mean_length(piece, lines[line].shape.depth),
+                                 same_length ? items.back().stack : static_cast<int>(items.size())});
             }
             lines[line].item = static_cast<int>(items.size()) - 1;
+            before = line;
         }
     }
 }
@@ -151,6 +175,29 @@ void Instance::add_machines() {
                             .twin = static_cast<int>(twin - book.machines.begin())});
         if (!source.loaded.material.empty()) {
             add_material(source.loaded.material);
+        }
+    }
+}
+
+void Instance::find_ways() {
+    std::vector<Length> kerfs;
+    for (MachineFacts& machine : machines) {
+        machine.saw = static_cast<int>(std::find(kerfs.begin(), kerfs.end(), machine.limits.kerf) - kerfs.begin());
+        if (machine.saw == std::ssize(kerfs)) {
+            kerfs.push_back(machine.limits.kerf);
+        }
+    }
+    for (const LineFacts& line : lines) {
+        ItemFacts& item = items[line.item];
+        if (!materials[line.material].has_slants || !item.ways.empty()) {
+            continue;
+        }
+        for (const Ends& lying : ways_to_lie(item.shape)) {
+            Way& way = item.ways.emplace_back(Way{lying});
+            for (const Length kerf : kerfs) {
+                way.faces.push_back(
+                    {start_face(lying, item.shape.depth, kerf), end_face(lying, item.shape.depth, kerf)});
+            }
         }
     }
 }
@@ -191,7 +238,8 @@ void Instance::find_reaches() {
             bool reaches_working_machine = false;
             for (int machine = 0; machine < std::ssize(machines); ++machine) {
                 const bool fits = machines[machine].limits.fits(longest, lines[line].source->length, 1);
-                reach[machine] = static_cast<char>(fits && suits(line, machine));
+                const bool slants = machines[machine].limits.can_cut(lines[line].shape.ends);
+                reach[machine] = static_cast<char>(fits && slants && suits(line, machine));
                 reaches_working_machine |= reach[machine] != 0 && !book.machines[machine].held;
             }
             for (std::size_t machine = 0; machine < machines.size() && reaches_working_machine; ++machine) {
@@ -240,7 +288,7 @@ int Instance::find_stock(int material, std::string_view id) const {
     return number_in(stock_numbers_, Name{materials[material].name, id});
 }
 
-int Instance::find_item(int material, Length length) const {
+int Instance::find_stack(int material, Length length) const {
     const std::vector<int>& own = materials[material].lines;
     const auto found =
         std::partition_point(own.begin(), own.end(), [&](int line) { return lines[line].source->length > length; });

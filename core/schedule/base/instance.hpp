@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/model/book.hpp"
+#include "core/model/shape.hpp"
 #include "core/solver/base/budget.hpp"
 #include "core/solver/base/random.hpp"
 
@@ -48,11 +49,35 @@ struct LineFacts {
     int material = 0;
     int item = 0;
     int reach = 0;
+    Shape shape{};
 };
 
-/// One length of one material. Within a material, items are numbered by falling length.
+struct Faces {
+    Face start{};
+    Face end{};
+};
+
+/// How an item may lie.
+struct Way {
+    Ends ends{};
+    /// By MachineFacts::saw.
+    std::vector<Faces> faces{};
+};
+
+/// One piece of one material. Within a material, items are numbered by falling length.
 struct ItemFacts {
     Length length{};
+    /// That of its first line.
+    Shape shape{};
+    /// What it takes of the stock if both its ends nest.
+    Length least_length{};
+    /// The first item of its length: those share a stack, and count as one for `max_distinct`.
+    int stack = 0;
+    /// Empty in a material whose ends are all square.
+    std::vector<Way> ways{};
+
+    /// `none` if it may not lie so.
+    [[nodiscard]] int find_way(const Ends& lying) const;
 };
 
 struct StockFacts {
@@ -72,6 +97,7 @@ struct MaterialFacts {
     std::vector<int> lines{};
     /// Its row in the machines' tables of material changes; `none` if no pair names it.
     int pair_row = none;
+    bool has_slants = false;
 };
 
 /// For each machine, whether a line may go to it.
@@ -93,6 +119,8 @@ struct MachineFacts {
     bool pauses = false;
     /// The first machine with the same limits and materials.
     int twin = 0;
+    /// Its kerf's place among those of all machines.
+    int saw = 0;
 
     [[nodiscard]] Time wall(Time clock) const { return free_in + (pauses ? with_pauses(clock) : clock); }
     [[nodiscard]] Time clock(Time wall) const;
@@ -139,7 +167,7 @@ struct Instance {
     /// These give `none` for what the instance does not have.
     [[nodiscard]] int find_material(std::string_view name) const;
     [[nodiscard]] int find_stock(int material, std::string_view id) const;
-    [[nodiscard]] int find_item(int material, Length length) const;
+    [[nodiscard]] int find_stack(int material, Length length) const;
     [[nodiscard]] int find_line(std::string_view order_id, std::string_view line_id) const;
 
 private:
@@ -153,6 +181,7 @@ private:
     void rank_orders();
     void number_items();
     void add_machines();
+    void find_ways();
     void add_pair_changes();
     void find_reaches();
     void find_scales();

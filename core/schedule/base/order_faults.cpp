@@ -54,30 +54,30 @@ void drop_short_runs(const Machine& limits, const Edge& edge, Sequence& runs) {
 }
 
 Faults stack_faults(const Machine& limits, const Edge& edge, const Sequence& runs, std::vector<int>& last_places) {
-    // Places count from 1, and turn negative while the item's stack is open.
+    // Places count from 1, and turn negative while the stack is open.
     for (int place = 0; place < std::ssize(runs); ++place) {
         for (const Entry& entry : runs[place]->layout) {
-            last_places[entry.item] = place + 1;
+            last_places[entry.stack] = place + 1;
         }
     }
-    const auto begun_earlier = [&](int item) { return std::count(edge.stacks.begin(), edge.stacks.end(), item); };
+    const auto begun_earlier = [&](int stack) { return std::count(edge.stacks.begin(), edge.stacks.end(), stack); };
     Count open = 0;
     Count set_aside =
-        std::count_if(edge.stacks.begin(), edge.stacks.end(), [&](int item) { return last_places[item] > 0; });
+        std::count_if(edge.stacks.begin(), edge.stacks.end(), [&](int stack) { return last_places[stack] > 0; });
     Faults faults;
     for (int place = 0; place < std::ssize(runs); ++place) {
         for (const Entry& entry : runs[place]->layout) {
-            if (int& last = last_places[entry.item]; last > 0) {
+            if (int& last = last_places[entry.stack]; last > 0) {
                 last = -last;
                 ++open;
-                set_aside -= begun_earlier(entry.item);
+                set_aside -= begun_earlier(entry.stack);
             }
         }
         if (open + set_aside > *limits.max_open_stacks) {
             ++(open > *limits.max_open_stacks ? faults.breaches : faults.lapses);
         }
         for (const Entry& entry : runs[place]->layout) {
-            if (int& last = last_places[entry.item]; last == -(place + 1)) {
+            if (int& last = last_places[entry.stack]; last == -(place + 1)) {
                 last = 0;
                 --open;
             }
@@ -113,18 +113,18 @@ std::vector<bool> places_between_stacks(const Edge& edge, const Sequence& runs) 
     std::unordered_map<int, std::size_t> ends;
     for (std::size_t place = 0; place < runs.size(); ++place) {
         for (const Entry& entry : runs[place]->layout) {
-            ends[entry.item] = place + 1;
+            ends[entry.stack] = place + 1;
         }
     }
     std::size_t open_until = 0;
-    for (const int item : edge.stacks) {
-        open_until = std::max(open_until, ends[item]);
+    for (const int stack : edge.stacks) {
+        open_until = std::max(open_until, ends[stack]);
     }
     std::vector<bool> between(runs.size() + 1, true);
     for (std::size_t place = 0; place < runs.size(); ++place) {
         between[place] = open_until <= place;
         for (const Entry& entry : runs[place]->layout) {
-            open_until = std::max(open_until, ends[entry.item]);
+            open_until = std::max(open_until, ends[entry.stack]);
         }
     }
     return between;

@@ -40,7 +40,7 @@ Run run_of(const Instance& instance, std::vector<Portion> portions) {
         const LineFacts& line = instance.lines[portion.line];
         const OrderFacts& order = instance.orders[line.order];
         if (run.layout.empty() || run.layout.back().item != line.item) {
-            run.layout.push_back({line.item, 0});
+            run.layout.push_back({line.item, instance.items[line.item].stack, 0});
         }
         run.layout.back().count += portion.quantity;
         run.level = std::max(run.level, order.level);
@@ -86,16 +86,20 @@ bool more_urgent(const Run& a, const Run& b) {
     return std::tuple{-a.level, a.due, a.rank} < std::tuple{-b.level, b.due, b.rank};
 }
 
-std::uint64_t pattern_number(int stock, std::span<const Entry> layout) {
+std::uint64_t pattern_number(int stock, std::span<const Entry> layout, const Row& row) {
     std::uint64_t number = Random::mix(static_cast<std::uint64_t>(stock) + 2);
     for (const Entry& entry : layout) {
         number = Random::mix(Random::mix(number + entry.item) + entry.count);
     }
+    for (const Lay& lay : row) {
+        number = Random::mix(Random::mix(Random::mix(number + lay.item) + lay.way) + lay.count);
+    }
     return number;
 }
 
-Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Portion> portions) {
+Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Portion> portions, Row row) {
     Run run = run_of(instance, std::move(portions));
+    run.row = std::move(row);
     run.stock = stock;
     run.repeat = repeat;
     auto portion = run.portions.begin();
@@ -109,17 +113,17 @@ Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Port
         run.pieces += static_cast<double>(entry.count);
         run.total += instance.items[entry.item].length * entry.count;
     }
-    run.pattern = pattern_number(stock, run.layout);
+    run.pattern = pattern_number(stock, run.layout, run.row);
     return run;
 }
 
 Run make_sketch(const Instance& instance, std::vector<Portion> portions) {
     Run run = run_of(instance, std::move(portions));
-    run.pattern = Random::mix(pattern_number(none, run.layout) + run.portions.front().line);
+    run.pattern = Random::mix(pattern_number(none, run.layout, {}) + run.portions.front().line);
     const auto stock = static_cast<double>(instance.stock[instance.materials[run.material].usual_stock].length.nm());
     double stock_pieces = 0;
     for (Entry& entry : run.layout) {
-        const double share = static_cast<double>(instance.items[entry.item].length.nm()) / stock;
+        const double share = static_cast<double>(instance.items[entry.item].least_length.nm()) / stock;
         stock_pieces += std::min(1.0, share * (1 + expected_waste)) * static_cast<double>(entry.count);
         run.pieces += static_cast<double>(std::exchange(entry.count, 0));
     }
@@ -158,8 +162,8 @@ std::pair<Run, Run> split_run(const Instance& instance, const Run& run, Count re
             }
         }
     }
-    return {make_run(instance, run.stock, repeat, std::move(first)),
-            make_run(instance, run.stock, run.repeat - repeat, std::move(second))};
+    return {make_run(instance, run.stock, repeat, std::move(first), run.row),
+            make_run(instance, run.stock, run.repeat - repeat, std::move(second), run.row)};
 }
 
 Run join_runs(const Instance& instance, const Run& a, const Run& b) {
@@ -169,17 +173,47 @@ Run join_runs(const Instance& instance, const Run& a, const Run& b) {
         return std::pair{instance.order_of(x.line).rank, x.line} < std::pair{instance.order_of(y.line).rank, y.line};
     });
     if (!a.is_sketch()) {
-        return make_run(instance, a.stock, a.repeat + b.repeat, std::move(portions));
+        return make_run(instance, a.stock, a.repeat + b.repeat, std::move(portions), a.row);
     }
     Run whole = make_sketch(instance, std::move(portions));
     whole.pattern = a.pattern;
     return whole;
 }
 
-bool allows(const Machine& limits, Length stock, Length total, Count pieces, Count distinct) {
-    return limits.fits(stock, total, pieces) && pieces <= limits.max_pieces.value_or(unlimited) &&
-           distinct <= limits.max_distinct.value_or(unlimited) &&
-           (!limits.max_waste || limits.rest(stock, total, pieces) <= *limits.max_waste);
+std::vector<Cut> cuts_of(const Instance& instance, const Run& run) {
+    std::vector<Cut> cuts;
+    for (const Lay& lay : run.row) {
+        const ItemFacts& item = instance.items[lay.item];
+        cuts.push_back({item.length, lay.count, {}, item.ways[lay.way].ends, item.shape.depth});
+    }
+    for (std::size_t place = 0; place < run.layout.size() && run.row.empty(); ++place) {
+        cuts.push_back({instance.items[run.layout[place].item].length, run.layout[place].count});
+    }
+    return cuts;
+}
+
+std::optional<Length> allowed_rest(const Instance& instance, const MachineFacts& machine, Length stock,
+                                   std::span<const Entry> layout, const Row& row) {
+    const Machine& limits = machine.limits;
+    Length total;
+    Count pieces = 0;
+    Count lengths = 0;
+    int stack = none;
+    for (const Entry& entry : layout) {
+        total += instance.items[entry.item].length * entry.count;
+        pieces += entry.count;
+        lengths += std::exchange(stack, entry.stack) == entry.stack ? 0 : 1;
+    }
+    std::optional<Length> rest;
+    if (!row.empty()) {
+        rest = rest_after(instance, machine, stock, row);
+    } else if (limits.fits(stock, total, pieces)) {
+        rest = limits.rest(stock, total, pieces);
+    }
+    const bool allowed =
+        rest && *rest <= limits.max_waste.value_or(*rest) && pieces <= limits.max_pieces.value_or(unlimited) &&
+        lengths <= limits.max_distinct.value_or(unlimited) && std::ssize(row) <= limits.max_cuts.value_or(unlimited);
+    return allowed ? rest : std::nullopt;
 }
 
 bool may_cut(const Instance& instance, int machine, const Run& run) {
@@ -187,8 +221,8 @@ bool may_cut(const Instance& instance, int machine, const Run& run) {
         return instance.reaches[instance.lines[portion.line].reach][machine] != 0;
     };
     return std::all_of(run.portions.begin(), run.portions.end(), reaches) &&
-           (run.is_sketch() || allows(instance.machines[machine].limits, instance.stock[run.stock].length, run.total,
-                                      static_cast<Count>(run.pieces), std::ssize(run.layout)));
+           (run.is_sketch() ||
+            allowed_rest(instance, instance.machines[machine], instance.stock[run.stock].length, run.layout, run.row));
 }
 
 Price net_price(const StockFacts& stock, const Machine& limits, Length rest) {

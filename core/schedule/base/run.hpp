@@ -4,14 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "core/schedule/base/instance.hpp"
+#include "core/schedule/base/row.hpp"
 
 namespace cutplan::schedule {
-
-struct Entry {
-    int item = 0;
-    Count count = 0;
-};
 
 /// Pieces of one line.
 struct Portion {
@@ -38,6 +33,7 @@ struct Run {
     std::vector<Entry> layout{};
     /// By rising item, and within an item in the order that the pieces come off.
     std::vector<Portion> portions{};
+    Row row{};
 
     /// Equal for runs of one pattern, and for the parts of one sketch.
     std::uint64_t pattern = 0;
@@ -60,8 +56,10 @@ struct Run {
     [[nodiscard]] Time time_on(const MachineFacts& machine) const {
         return time_for_each(machine) * static_cast<double>(repeat);
     }
-    [[nodiscard]] Length rest_on(const Instance& instance, const Machine& limits) const {
-        return limits.rest(instance.stock[stock].length, total, static_cast<Count>(pieces));
+    [[nodiscard]] Length rest_on(const Instance& instance, const MachineFacts& machine) const {
+        const Length length = instance.stock[stock].length;
+        return row.empty() ? machine.limits.rest(length, total, static_cast<Count>(pieces))
+                           : rest_after(instance, machine, length, row).value_or(Length{});
     }
 };
 
@@ -73,10 +71,10 @@ using Sequence = std::vector<const Run*>;
 /// One for each machine.
 using Sequences = std::vector<Sequence>;
 
-std::uint64_t pattern_number(int stock, std::span<const Entry> layout);
+std::uint64_t pattern_number(int stock, std::span<const Entry> layout, const Row& row);
 
 /// The items may come in any order. Each one's pieces go to its portions in the order given.
-Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Portion> portions);
+Run make_run(const Instance& instance, int stock, Count repeat, std::vector<Portion> portions, Row row);
 /// The portions are of one material, which has stock.
 Run make_sketch(const Instance& instance, std::vector<Portion> portions);
 /// The first `repeat` stock pieces, and the others. The first part of a sketch may come out empty.
@@ -84,8 +82,12 @@ std::pair<Run, Run> split_run(const Instance& instance, const Run& run, Count re
 /// Two runs of one pattern as one, whose pieces go to the most urgent first.
 Run join_runs(const Instance& instance, const Run& a, const Run& b);
 
-/// Whether one stock piece may be cut so on a machine with these limits.
-bool allows(const Machine& limits, Length stock, Length total, Count pieces, Count distinct);
+/// Along the stock, with no shares yet: one for each lay, or else for each entry.
+std::vector<Cut> cuts_of(const Instance& instance, const Run& run);
+
+/// The rest, if one stock piece may be cut so on the machine.
+std::optional<Length> allowed_rest(const Instance& instance, const MachineFacts& machine, Length stock,
+                                   std::span<const Entry> layout, const Row& row);
 bool may_cut(const Instance& instance, int machine, const Run& run);
 
 /// What a stock piece costs once a remnant is credited.

@@ -16,6 +16,8 @@ constexpr Work work_to_price_an_order{15};
 
 /// What it counts for, against the end of the schedule, if an order needs all the time that is left until it is due.
 constexpr Time no_margin = std::chrono::minutes{30};
+/// And if people have fetched a material that does not come next after all.
+constexpr Time broken_announcement = std::chrono::minutes{20};
 constexpr double hours_in_a_millisecond = 1 / hour.count();
 
 /// Lateness is never negative, and conversion is quicker than std::floor on plain x86-64.
@@ -132,7 +134,7 @@ void Timetable::walk(int machine, const Sequence& runs, Tally& tally) {
         clock += each * repeat;
         if (!run.is_sketch()) {
             const StockFacts& stock = instance_.stock[run.stock];
-            const Length rest = run.rest_on(instance_, facts.limits);
+            const Length rest = run.rest_on(instance_, facts);
             stock_price += repeat * (facts.limits.min_remnant ? net_price(stock, facts.limits, rest) : stock.price);
             loose_price += repeat * stock.price * looseness(rest, stock.length);
         }
@@ -145,6 +147,7 @@ void Timetable::walk(int machine, const Sequence& runs, Tally& tally) {
     tally.loose_price = loose_price;
     tally.changeovers = changeovers;
     tally.end = clock;
+    tally.breaks_announcement = edge.announced != none && !runs.empty() && runs.front()->material != edge.announced;
     work_ += work_for_a_run * std::ssize(runs) + work_for_an_order * std::ssize(orders_);
     if (facts.pauses || facts.free_in > Time{}) {
         for (Time& ready : tally.ready) {
@@ -170,6 +173,7 @@ Timetable::Verdict Timetable::sum_up(std::vector<Time>& ready) {
     std::transform(orders_.begin(), orders_.end(), ready.begin(),
                    [](const OrderFacts& order) { return order.released_until; });
     Time busy{};
+    int broken_announcements = 0;
     for (int machine = 0; machine < machines(); ++machine) {
         const bool drafted = std::find(drafted_.begin(), drafted_.end(), machine) != drafted_.end();
         const Tally& tally = (drafted ? draft_tallies_ : tallies_)[machine];
@@ -189,10 +193,12 @@ Timetable::Verdict Timetable::sum_up(std::vector<Time>& ready) {
         if (tally.clocks.size() > 1 || edge.next != nullptr) {
             score.end = std::max(score.end, facts.wall(tally.end + edge.tail));
         }
+        broken_announcements += tally.breaks_announcement ? 1 : 0;
         busy += tally.end - edge.clock;
         verdict.guided += guide_.gathering * tally.loose_price;
     }
     work_ += work_for_an_order * (std::ssize(ready) * (machines() + 2) / 2);
+    score.end += broken_announcement * broken_announcements;
     verdict.guided += score.cost;
     add_orders(verdict, ready);
     verdict.guided += guide_.time_price * ((busy + score.end * machines()) / hour) / 2;

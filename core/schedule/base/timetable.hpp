@@ -74,6 +74,7 @@ private:
         Count changeovers = 0;
         /// With the changeover to the run that follows the frame.
         Time end{};
+        bool breaks_announcement = false;
         std::vector<Time> clocks{};
         /// By the order's place in the frame; the last one is for all others.
         std::vector<Time> ready{};

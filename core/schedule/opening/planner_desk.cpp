@@ -34,7 +34,9 @@ Problem PlannerDesk::problem(const Machine& limits, const std::vector<Demand>& d
                                  .max_quantity = each.pieces.most,
                                  .order = instance_.source_order(each.line).id,
                                  .urgency = -instance_.order_of(each.line).rank,
-                                 .min_quantity = each.pieces.least});
+                                 .min_quantity = each.pieces.least,
+                                 .ends = line.ends,
+                                 .profile = line.profile});
     }
     return problem;
 }
@@ -74,8 +76,8 @@ Sequence PlannerDesk::runs_of(const Plan& plan, int material, RunStore& store) c
 
 StartPattern PlannerDesk::start_pattern(const Run& run) const {
     StartPattern pattern{.stock = instance_.stock[run.stock].source->id, .repeat = run.repeat};
-    for (const Entry& entry : run.layout) {
-        pattern.cuts.push_back({instance_.items[entry.item].length, entry.count});
+    for (const Cut& cut : cuts_of(instance_, run)) {
+        pattern.cuts.push_back({cut.length, cut.count, cut.ends});
     }
     return pattern;
 }

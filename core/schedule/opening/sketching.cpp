@@ -31,10 +31,10 @@ void reopen_stacks(Timetable& table) {
         std::vector<bool> wanted(instance.items.size());
         for (int line = 0; line < std::ssize(instance.lines); ++line) {
             if (ledger.missing(instance, line) > 0 && instance.reaches_any_machine(line)) {
-                wanted[instance.lines[line].item] = true;
+                wanted[instance.items[instance.lines[line].item].stack] = true;
             }
         }
-        const auto is_wanted = [&](const Entry& entry) { return static_cast<bool>(wanted[entry.item]); };
+        const auto is_wanted = [&](const Entry& entry) { return static_cast<bool>(wanted[entry.stack]); };
         std::vector<const Run*> reopened;
         for (int machine = 0; machine < table.machines(); ++machine) {
             for (const Run* run : table.runs(machine)) {
@@ -66,31 +66,42 @@ void add_open_sketches(const Instance& instance, const Portions& missing, RunSto
 
 /// Each length goes with its most urgent line. Sketches of one group differ in their machines; where two go to the
 /// same one they stand side by side, since they are equally urgent.
-void add_closed_sketches(const Instance& instance, Portions missing, Count limit, RunStore& store,
+/// Lengths whose stacks are begun go ahead of all others.
+void add_closed_sketches(const Timetable& table, Portions missing, Count limit, RunStore& store,
                          std::vector<Bundle>& bundles) {
+    const Instance& instance = table.instance();
+    const auto is_begun = [&](int line) {
+        const int stack = instance.items[instance.lines[line].item].stack;
+        return std::any_of(table.frame().edges.begin(), table.frame().edges.end(), [stack](const Edge& edge) {
+            return std::find(edge.stacks.begin(), edge.stacks.end(), stack) != edge.stacks.end();
+        });
+    };
+    const auto level_of = [&](int line) { return is_begun(line) ? instance.levels : instance.order_of(line).level; };
     std::stable_sort(missing.begin(), missing.end(), [&](const Portion& a, const Portion& b) {
-        return instance.order_of(a.line).rank < instance.order_of(b.line).rank;
+        return std::pair{!is_begun(a.line), instance.order_of(a.line).rank} <
+               std::pair{!is_begun(b.line), instance.order_of(b.line).rank};
     });
-    std::map<int, std::size_t> group_of_item;
+    std::map<int, std::size_t> group_of_stack;
     std::vector<std::map<int, Portions>> by_reach;
     Count lengths = limit;
     int level = none;
     for (const Portion& portion : missing) {
         const LineFacts& line = instance.lines[portion.line];
-        if (!group_of_item.contains(line.item)) {
-            if (lengths == limit || instance.orders[line.order].level != level) {
+        const int stack = instance.items[line.item].stack;
+        if (!group_of_stack.contains(stack)) {
+            if (lengths == limit || level_of(portion.line) != level) {
                 by_reach.emplace_back();
                 lengths = 0;
-                level = instance.orders[line.order].level;
+                level = level_of(portion.line);
             }
-            group_of_item[line.item] = by_reach.size() - 1;
+            group_of_stack[stack] = by_reach.size() - 1;
             ++lengths;
         }
-        by_reach[group_of_item[line.item]][line.reach].push_back(portion);
+        by_reach[group_of_stack[stack]][line.reach].push_back(portion);
     }
     for (auto& group : by_reach) {
         const auto first = std::ssize(bundles);
-        Urgency urgency{0, never};
+        Urgency urgency{-level_of(group.begin()->second.front().line), never};
         for (auto& part : group) {
             const Run* sketch = store.keep(make_sketch(instance, std::move(part.second)));
             urgency = std::min(urgency, bundles.emplace_back(Sequence{sketch}, limit).urgency);
@@ -118,7 +129,7 @@ bool add_sketches(Timetable& table, RunStore& store) {
         if (limit == unlimited) {
             add_open_sketches(instance, missing, store, bundles);
         } else {
-            add_closed_sketches(instance, std::move(missing), limit, store, bundles);
+            add_closed_sketches(table, std::move(missing), limit, store, bundles);
         }
     }
     sort_by_urgency(bundles);

@@ -8,6 +8,11 @@
 namespace cutplan::schedule {
 namespace {
 
+bool makes(const Instance& instance, const Cut& cut, int item) {
+    const ItemFacts& facts = instance.items[item];
+    return facts.length == cut.length && facts.shape.depth == cut.depth && facts.find_way(cut.ends) != none;
+}
+
 /// Adds the run to the ledger, if the book still has its stock and wants its pieces.
 bool admit(const Instance& instance, const Run& run, Ledger& ledger) {
     const auto has_room = [&](const Portion& portion) {
@@ -29,31 +34,32 @@ std::optional<Run> continuation(const Instance& instance, int machine, const Led
     const Loaded& loaded = instance.book.machines[machine].loaded;
     const int material = loaded.pattern ? instance.find_material(loaded.material) : none;
     const int stock = material == none ? none : instance.find_stock(material, loaded.pattern->stock);
-    if (stock == none) {
+    const auto found = stock == none ? std::nullopt : find_arrangement(instance, material, *loaded.pattern);
+    if (!found) {
         return std::nullopt;
     }
-    std::map<Length, std::vector<int>> lines;
+    std::map<int, std::vector<int>> lines;
     for (const int line : instance.materials[material].lines) {
         if (instance.reaches[instance.lines[line].reach][machine] != 0 &&
             instance.order_of(line).not_before == Time{}) {
-            lines[instance.lines[line].source->length].push_back(line);
+            lines[instance.lines[line].item].push_back(line);
         }
     }
     Count repeat = ledger.left[stock];
-    for (const auto& [length, count] : loaded.pattern->pieces) {
+    for (const Entry& entry : found->layout) {
         Count wanted = 0;
-        for (const int line : lines[length]) {
+        for (const int line : lines[entry.item]) {
             wanted += ledger.missing(instance, line);
         }
-        repeat = std::min(repeat, wanted / count);
+        repeat = std::min(repeat, wanted / entry.count);
     }
     std::vector<Portion> portions;
-    for (const auto& [length, count] : loaded.pattern->pieces) {
-        std::vector<int>& own = lines[length];
+    for (const Entry& entry : found->layout) {
+        std::vector<int>& own = lines[entry.item];
         std::sort(own.begin(), own.end(), [&](int a, int b) {
             return std::pair{instance.order_of(a).rank, a} < std::pair{instance.order_of(b).rank, b};
         });
-        Count pieces = count * repeat;
+        Count pieces = entry.count * repeat;
         for (const int line : own) {
             if (const Count taken = std::min(pieces, ledger.missing(instance, line)); taken > 0) {
                 portions.push_back({line, taken});
@@ -61,7 +67,8 @@ std::optional<Run> continuation(const Instance& instance, int machine, const Led
             }
         }
     }
-    return portions.empty() ? std::nullopt : std::optional{make_run(instance, stock, repeat, std::move(portions))};
+    return portions.empty() ? std::nullopt
+                            : std::optional{make_run(instance, stock, repeat, std::move(portions), found->row)};
 }
 
 /// Sees to it that a run which was begun reaches `min_repeat`, and can be left once it has.
@@ -100,23 +107,42 @@ std::optional<Run> run_of_pattern(const Instance& instance, int material, const 
         pattern.cuts.empty()) {
         return std::nullopt;
     }
-    std::vector<Portion> portions;
+    const bool slanted = is_slanted(pattern);
+    // With the stock piece that its first piece comes from.
+    std::vector<std::pair<Count, Portion>> shares;
+    Row row;
     for (const Cut& cut : pattern.cuts) {
         Count pieces = 0;
+        int item = none;
         for (const Share& share : cut.lines) {
             const int line = instance.find_line(share.order, share.line);
-            if (line == none || instance.lines[line].material != material ||
-                instance.lines[line].source->length != cut.length || share.quantity < 1) {
+            if (line == none || instance.lines[line].material != material || share.quantity < 1 || cut.count < 1 ||
+                !makes(instance, cut, instance.lines[line].item) ||
+                (item != none && item != instance.lines[line].item)) {
                 return std::nullopt;
             }
-            portions.push_back({line, share.quantity});
+            item = instance.lines[line].item;
+            shares.emplace_back(pieces / cut.count, Portion{line, share.quantity});
             pieces += share.quantity;
         }
         if (pieces == 0 || pieces != cut.count * pattern.repeat) {
             return std::nullopt;
         }
+        if (slanted) {
+            row.push_back({item, instance.items[item].find_way(cut.ends), cut.count});
+        }
     }
-    return make_run(instance, stock, pattern.repeat, std::move(portions));
+    // One item may stand in several cuts, and a line's pieces then come from all of them together.
+    if (slanted) {
+        std::stable_sort(shares.begin(), shares.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    }
+    std::vector<Portion> portions;
+    for (const auto& share : shares) {
+        const auto same_line = [&](const Portion& portion) { return portion.line == share.second.line; };
+        const auto found = slanted ? std::find_if(portions.begin(), portions.end(), same_line) : portions.end();
+        found == portions.end() ? portions.push_back(share.second) : void(found->quantity += share.second.quantity);
+    }
+    return make_run(instance, stock, pattern.repeat, std::move(portions), std::move(row));
 }
 
 Inheritance inherit(const Instance& instance, const Schedule* start, RunStore& store) {

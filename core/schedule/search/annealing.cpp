@@ -116,7 +116,8 @@ private:
         return std::any_of(instance.materials.begin(), instance.materials.end(), [&](const MaterialFacts& material) {
             return material.lines.size() * material.stock.size() > 1 ||
                    (material.lines.size() * material.stock.size() == 1 &&
-                    instance.lines[material.lines[0]].source->length * 2 <= instance.stock[material.stock[0]].length);
+                    instance.items[instance.lines[material.lines[0]].item].least_length * 2 <=
+                        instance.stock[material.stock[0]].length);
         });
     }
 

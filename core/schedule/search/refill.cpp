@@ -181,7 +181,7 @@ Price Refill::price_of(const Bench& bench, const Run& run, const Slot& slot) con
     const Instance& instance = bench.table.instance();
     const MachineFacts& facts = instance.machines[slot.place.machine];
     const StockFacts& stock = instance.stock[run.stock];
-    const Length rest = run.rest_on(instance, facts.limits);
+    const Length rest = run.rest_on(instance, facts);
     const Price each = net_price(stock, facts.limits, rest) +
                        bench.table.guide().gathering * stock.price * looseness(rest, stock.length);
     return each * static_cast<double>(run.repeat) + facts.setup_price +
@@ -203,7 +203,8 @@ Price Refill::least_for_the_rest(const Instance& instance) const {
     Price cutting = 0;
     for (const int number : candidates_) {
         const Pool::Lot& lot = pool_.lots()[number];
-        size += static_cast<double>((lot.length + machine.limits.kerf).nm()) * static_cast<double>(lot.quantity);
+        size += static_cast<double>((instance.items[lot.item].least_length + machine.limits.kerf).nm()) *
+                static_cast<double>(lot.quantity);
         cutting += time_price * static_cast<double>(lot.quantity);
     }
     const double stock_pieces = std::ceil(size / static_cast<double>(room.nm()) - 1e-9);

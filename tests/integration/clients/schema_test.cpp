@@ -122,6 +122,12 @@ TEST(Schemas, TheExampleProblemAndItsPlanFit) {
     EXPECT_EQ(violations("plan.json", json::parse(solved.out)), "");
 }
 
+TEST(Schemas, TheExampleBookAndItsScheduleFit) {
+    EXPECT_EQ(violations("book.json", json::parse(read_file(example("book.json")))), "");
+    const Finished scheduled = run_cutplan({"schedule", example("book.json"), "--format", "json", "--effort", "0.1"});
+    EXPECT_EQ(violations("schedule.json", json::parse(scheduled.out)), "");
+}
+
 TEST(Schemas, TheirOwnExamplesFit) {
     for (const std::string file : {"order.json", "cancel.json", "quote.json", "stock.json", "stock-adjust.json",
                                    "progress.json", "command.json"}) {

@@ -90,7 +90,7 @@ private:
 };
 
 TEST(ScheduleAgainstBruteForce, SmallBooksGetTheLeastCost) {
-    for (unsigned seed = 0; seed < 100; ++seed) {
+    for (unsigned seed = 0; seed < 150; ++seed) {
         Dice dice{seed};
         Book book = shop_with(static_cast<int>(dice.between(1, 2)));
         const Cost setup_cost = Cost::whole(dice.one_in(2) ? dice.between(100, 4000) : 0);

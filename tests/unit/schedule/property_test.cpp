@@ -77,6 +77,26 @@ Book random_book(Dice& dice, bool strict) {
     return book;
 }
 
+/// A book whose pieces have slanted ends, and some of whose machines cannot cut all of them.
+Book slanted_book(Dice& dice) {
+    static const std::vector<Angle> angles{
+        {}, Angle::from_degrees(45), Angle::from_degrees(-45), Angle::from_degrees(30)};
+    Book book = random_book(dice, true);
+    for (BookMachine& machine : book.machines) {
+        machine.limits.max_angle = Angle::from_degrees(dice.one_in(2) ? 45 : dice.one_in(2) ? 30 : 0);
+        machine.limits.max_cuts = dice.maybe(3, dice.between(2, 8));
+    }
+    for (BookOrder& entry : book.orders) {
+        Order order = *entry.order;
+        for (OrderLine& line : order.lines) {
+            line.ends = {angles[dice.between(0, 3)], angles[dice.between(0, 3)], dice.one_in(12) ? angles[3] : Angle{}};
+            line.profile = {mm(dice.one_in(6) ? 0 : 60), static_cast<Turn>(dice.between(0, 4))};
+        }
+        entry.order = std::make_shared<const Order>(std::move(order));
+    }
+    return book;
+}
+
 /// Takes the first stock pieces of each machine as released, and lets the shop change a little.
 void move_on(Dice& dice, Book& book, Schedule& schedule) {
     for (std::size_t number = 0; number < book.machines.size(); ++number) {
@@ -144,7 +164,7 @@ TEST(ScheduleProperties, EveryLimitHoldsWhileTheShopMovesOn) {
     for (unsigned seed = 0; seed < 250; ++seed) {
         SCOPED_TRACE(seed);
         Dice dice{seed};
-        Book book = random_book(dice, true);
+        Book book = seed % 3 == 0 ? slanted_book(dice) : random_book(dice, true);
         Schedule schedule;
         for (int step = 0; step < 4; ++step) {
             SCOPED_TRACE(step);

@@ -123,6 +123,24 @@ TEST(Scheduler, ARunThatWasBegunGoesOnUntilMinRepeatBeforeARushOrder) {
     EXPECT_GE(runs[0].pattern.repeat, 3);
 }
 
+TEST(Scheduler, BegunStacksAreFinishedFirstEvenWithNoStart) {
+    Book book = shop_with(1);
+    book.machines[0].limits = {.max_open_stacks = 2};
+    book.machines[0].loaded = {"steel", PatternKey{"bar", {{mm(930), 3}, {mm(3120), 1}}}, 2, {mm(930), mm(3120)}};
+    add(book, order_of("a", "steel", {{2310, 9}, {1840, 14}, {1270, 17}, {930, 15}, {660, 12}, {3120, 5}}));
+    const Schedule schedule = scheduled(book, 0.02);
+    std::map<Length, Count> begun{{mm(930), 15}, {mm(3120), 5}};
+    for (const ScheduledRun& run : schedule.machines[0].runs) {
+        std::map<Length, Count> open = key_of(run.pattern).pieces;
+        open.insert(begun.begin(), begun.end());
+        EXPECT_LE(open.size(), 2U);
+        for (const Cut& cut : run.pattern.cuts) {
+            begun[cut.length] -= cut.count * run.pattern.repeat;
+        }
+        std::erase_if(begun, [](const auto& stack) { return stack.second <= 0; });
+    }
+}
+
 TEST(Scheduler, CountedStockGoesBeforeStandardStockOfTheSameCost) {
     Book book = shop_with(1);
     book.stock["steel"].push_back(bar(6000, 3, "rack"));

@@ -1,0 +1,1 @@
+cutplan_tests(schedule_command_tests test_support)
