@@ -5,6 +5,9 @@
 namespace cutplan::schedule {
 namespace {
 
+/// A tight bound gets this much even where the effort is too low to pay for it.
+constexpr Work work_for_a_small_book{5'000'000};
+
 /// Takes every pattern that any machine for the material takes.
 Machine loosest_limits(const Instance& instance, int material) {
     std::optional<Machine> loosest;
@@ -45,7 +48,7 @@ Cost bound_by_length(const Instance& instance, int material, const Machine& limi
 
 }  // namespace
 
-Cost stock_bound(const Instance& instance, const Ledger& ledger, const PlannerDesk& desk, Budget& budget) {
+Cost stock_bound(const Instance& instance, const Ledger& ledger, const PlannerDesk& desk, bool tight, Budget& budget) {
     const Ledger untouched{instance, {}};
     Cost bound;
     std::size_t lines_left = instance.lines.size();
@@ -63,8 +66,10 @@ Cost stock_bound(const Instance& instance, const Ledger& ledger, const PlannerDe
         Cost own = bound_by_length(instance, material, limits, demand);
         Budget part = budget.part(static_cast<double>(demand.size()) / static_cast<double>(lines_left));
         lines_left -= demand.size();
-        if (PlannerDesk::has_time_for(demand.size(), part)) {
-            const Plan plan = desk.plan(desk.problem(limits, demand, untouched.left), part);
+        Budget least{work_for_a_small_book / static_cast<Count>(instance.materials.size())};
+        Budget& own_budget = tight && part.left() < least.left() ? least : part;
+        if (tight && PlannerDesk::has_time_for(demand.size(), own_budget)) {
+            const Plan plan = desk.plan(desk.problem(limits, demand, untouched.left), own_budget);
             own = std::max(own, plan.unplanned.empty() ? plan.summary.cost_bound : Cost{});
         }
         bound += own;

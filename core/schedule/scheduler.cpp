@@ -64,7 +64,7 @@ bool open_schedule(Timetable& table, const Sequence& homeless, RunStore& store, 
         put_priorities_first(table);
         if (2 * inherited < table.run_count()) {
             Budget part = budget.part(tuning.sketch_share);
-            improve(table, store, {.new_patterns = false, .seeks_slack = true}, random, part);
+            improve(table, store, {.new_patterns = false, .seeks_slack = table.instance().has_due_dates}, random, part);
         }
         cut_sketches(table, store, random);
     }
@@ -118,8 +118,8 @@ Schedule untimed_schedule(const Book& book, const ScheduleOptions& options, cons
     const bool inherited = open_schedule(table, inheritance.homeless, store, desk, random, budget);
     Cost bound;
     {
-        Budget part = budget.part(options.tight_bound ? tuning.bound_share : 0);
-        bound = stock_bound(instance, {instance, table.sequences()}, desk, part);
+        Budget part = budget.part(tuning.bound_share);
+        bound = stock_bound(instance, {instance, table.sequences()}, desk, options.tight_bound, part);
     }
     if (!options.plain) {
         replan(table, store, desk, budget);

@@ -159,7 +159,7 @@ void Instance::number_items() {
 void Instance::add_machines() {
     for (const BookMachine& source : book.machines) {
         const auto twin = std::find_if(book.machines.begin(), book.machines.end(), [&](const BookMachine& other) {
-            return other.limits == source.limits && other.materials == source.materials && other.held == source.held;
+            return other.limits == source.limits && other.held == source.held;
         });
         const Timestamp free_at = std::max(book.now, source.free_at.value_or(book.now));
         machines.push_back({.source = &source,

@@ -117,7 +117,7 @@ struct MachineFacts {
     Timestamp free_at{};
     Time free_in{};
     bool pauses = false;
-    /// The first machine with the same limits and materials.
+    /// The first machine with the same limits.
     int twin = 0;
     /// Its kerf's place among those of all machines.
     int saw = 0;

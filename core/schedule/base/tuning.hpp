@@ -19,6 +19,9 @@ struct Tuning {
     double bound_share = 0.04;
     /// For the planner, where no date parts the runs of a material. It falls as dates part them.
     double planner_share = 0.7;
+    /// For the planner too, times the share of the runs that have at least this repeat.
+    double long_run_share = 0.5;
+    int long_run = 25;
     /// For the last descent by the exact score.
     double polish_share = 0.02;
 

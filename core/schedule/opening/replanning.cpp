@@ -26,6 +26,9 @@ struct Timed {
     bool continues = false;
 };
 
+/// Whether a stretch ends where a due date could suffer, or the result has to show that none did.
+enum class Dates { kept, risked };
+
 /// Runs that could be cut in any order, on any of their machines, with no harm.
 struct FreeStretch {
     std::vector<Timed> runs{};
@@ -34,12 +37,12 @@ struct FreeStretch {
     Time end{};
 
     /// Adds the run unless it would do harm.
-    bool join(const Timetable& table, const Timed& next) {
+    bool join(const Timetable& table, const Timed& next, Dates dates) {
         Time its_deadline = deadline;
         std::size_t more_orders = 0;
         for (const Finish& finish : next.run->finishes) {
             const Time due = table.instance().orders[finish.order].due;
-            const bool costs = table.instance().orders[finish.order].late_price > 0;
+            const bool costs = table.instance().orders[finish.order].late_price > 0 && dates == Dates::kept;
             its_deadline = std::min(its_deadline, costs ? std::max(due, table.ready(finish.order)) : never);
             more_orders += orders.contains(finish.order) ? 0 : 1;
         }
@@ -58,7 +61,7 @@ struct FreeStretch {
 };
 
 /// By rising start.
-std::vector<FreeStretch> free_stretches(const Timetable& table) {
+std::vector<FreeStretch> free_stretches(const Timetable& table, Dates dates) {
     const Instance& instance = table.instance();
     std::map<std::tuple<int, int, int>, std::vector<Timed>> kinds;
     for (int machine = 0; machine < table.machines(); ++machine) {
@@ -84,8 +87,8 @@ std::vector<FreeStretch> free_stretches(const Timetable& table) {
                          [](const Timed& a, const Timed& b) { return a.start < b.start; });
         stretches.emplace_back();
         for (const Timed& timed : kind.second) {
-            if (!stretches.back().join(table, timed)) {
-                stretches.emplace_back().join(table, timed);
+            if (!stretches.back().join(table, timed, dates)) {
+                stretches.emplace_back().join(table, timed, dates);
             }
         }
     }
@@ -180,10 +183,48 @@ void replan_stretch(Timetable& table, RunStore& store, const PlannerDesk& desk, 
     table.draft_is_better() || (desk.uses_paper_method() && keeps_rules) ? table.keep_draft() : table.drop_draft();
 }
 
-}  // namespace
+double long_runs_in(const FreeStretch& stretch) {
+    const auto is_long = [](const Timed& timed) { return timed.run->repeat >= tuning.long_run; };
+    return static_cast<double>(std::count_if(stretch.runs.begin(), stretch.runs.end(), is_long));
+}
 
-void replan(Timetable& table, RunStore& store, const PlannerDesk& desk, Budget& budget) {
-    std::vector<FreeStretch> stretches = free_stretches(table);
+/// Shares `budget` among the stretches by their weights.
+void replan_each(Timetable& table, RunStore& store, const PlannerDesk& desk, const std::vector<FreeStretch>& stretches,
+                 const auto& weight, Budget& budget) {
+    double weights = 0;
+    for (const FreeStretch& stretch : stretches) {
+        weights += weight(stretch);
+    }
+    for (const FreeStretch& stretch : stretches) {
+        const double least_share =
+            static_cast<double>(least_work_for_a_stretch) / static_cast<double>(budget.left() + Work{1});
+        const double share = weight(stretch) / std::max(weights, weight(stretch));
+        weights -= weight(stretch);
+        if (budget.exhausted_now() && !desk.uses_paper_method()) {
+            return;
+        }
+        Budget part = budget.part(std::min(1.0, std::max(share, least_share)));
+        replan_stretch(table, store, desk, stretch, part);
+        budget.spend(table.take_work() * 4);
+    }
+}
+
+/// Long runs need repeats that add up just so, which the planner finds and a greedy cutter does not.
+void replan_long_runs(Timetable& table, RunStore& store, const PlannerDesk& desk, Dates dates, Budget& budget) {
+    std::vector<FreeStretch> stretches = free_stretches(table, dates);
+    std::erase_if(stretches,
+                  [](const FreeStretch& stretch) { return long_runs_in(stretch) == 0 || stretch.runs.size() == 1; });
+    double long_runs = 0;
+    for (const FreeStretch& stretch : stretches) {
+        long_runs += long_runs_in(stretch);
+    }
+    Budget part =
+        budget.part(tuning.long_run_share * long_runs / std::max(1.0, static_cast<double>(table.run_count())));
+    replan_each(table, store, desk, stretches, long_runs_in, part);
+}
+
+void replan_free_stretches(Timetable& table, RunStore& store, const PlannerDesk& desk, Budget& budget) {
+    const std::vector<FreeStretch> stretches = free_stretches(table, Dates::kept);
     std::vector<double> runs_of_material(table.instance().materials.size());
     for (const FreeStretch& stretch : stretches) {
         runs_of_material[stretch.runs.front().run->material] += static_cast<double>(stretch.runs.size());
@@ -201,19 +242,18 @@ void replan(Timetable& table, RunStore& store, const PlannerDesk& desk, Budget& 
         weights += weight(stretch);
     }
     const double freedom = weights / std::max(1.0, static_cast<double>(table.run_count()));
-    Budget all = budget.part(tuning.planner_share * freedom * freedom);
-    for (const FreeStretch& stretch : stretches) {
-        const double least_share =
-            static_cast<double>(least_work_for_a_stretch) / static_cast<double>(all.left() + Work{1});
-        const double share = weight(stretch) / std::max(weights, weight(stretch));
-        weights -= weight(stretch);
-        if (all.exhausted_now() && !desk.uses_paper_method()) {
-            return;
-        }
-        Budget part = all.part(std::min(1.0, std::max(share, least_share)));
-        replan_stretch(table, store, desk, stretch, part);
-        all.spend(table.take_work() * 4);
+    Budget part = budget.part(tuning.planner_share * freedom * freedom);
+    replan_each(table, store, desk, stretches, weight, part);
+}
+
+}  // namespace
+
+void replan(Timetable& table, RunStore& store, const PlannerDesk& desk, Budget& budget) {
+    if (table.instance().has_due_dates && !desk.uses_paper_method()) {
+        replan_long_runs(table, store, desk, Dates::kept, budget);
+        replan_long_runs(table, store, desk, Dates::risked, budget);
     }
+    replan_free_stretches(table, store, desk, budget);
 }
 
 }  // namespace cutplan::schedule

@@ -187,7 +187,7 @@ TEST(ScheduleProperties, TheSameSeedAndEffortGiveTheSameScheduleOnAnyThreads) {
     }
 }
 
-TEST(ScheduleProperties, AStartIsNeverMadeWorseAndWithNoEffortStaysAsItIs) {
+TEST(ScheduleProperties, AStartIsNeverMadeWorseAndWithNoEffortChangesOnlyForAGain) {
     for (unsigned seed = 0; seed < 40; ++seed) {
         SCOPED_TRACE(seed);
         Dice dice{seed};
@@ -201,7 +201,10 @@ TEST(ScheduleProperties, AStartIsNeverMadeWorseAndWithNoEffortStaysAsItIs) {
         const Schedule first = scheduled(book, 0.2);
         const Schedule improved = scheduled(book, 0.02, {.search = {.seed = 2}, .start = &first});
         EXPECT_LE(cost_of(book, improved), cost_of(book, first));
-        EXPECT_EQ(scheduled(book, 0, {.start = &first}).machines, first.machines);
+        const Schedule again = scheduled(book, 0, {.start = &first});
+        const bool gains =
+            std::pair{cost_of(book, again), again.summary.end} < std::pair{cost_of(book, first), first.summary.end};
+        EXPECT_TRUE(gains || again.machines == first.machines);
     }
 }
 

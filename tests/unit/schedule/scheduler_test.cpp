@@ -141,6 +141,17 @@ TEST(Scheduler, BegunStacksAreFinishedFirstEvenWithNoStart) {
     }
 }
 
+TEST(Scheduler, LongRunsOnUnlikeSawsTakeTheLeastStock) {
+    Book book = shop_with(2);
+    book.machines[1].materials = {"steel"};
+    book.machines[1].times.cut = 30s;
+    add(book, order_of("soon", "steel", {{2990, 40}}, 1h));
+    add(book, order_of("racks", "steel", {{1320, 210}, {2015, 105}}, 20h));
+    const Schedule schedule = scheduled(book);
+    EXPECT_EQ(schedule.summary.stock_used, 20 + 63 + 21);
+    EXPECT_EQ(schedule.summary.late_orders, 0);
+}
+
 TEST(Scheduler, CountedStockGoesBeforeStandardStockOfTheSameCost) {
     Book book = shop_with(1);
     book.stock["steel"].push_back(bar(6000, 3, "rack"));
