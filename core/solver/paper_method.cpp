@@ -4,8 +4,8 @@
 
 #include "core/model/input_error.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/least_stock/least_cost.hpp"
 #include "core/solver/prpgd/prpgd.hpp"
-#include "core/solver/stock/least_cost.hpp"
 
 namespace cutplan::solver {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/model/plan.hpp"
+#include "core/solver/fewer_patterns/search.hpp"
 #include "core/solver/reduction.hpp"
-#include "core/solver/search/search.hpp"
 
 namespace cutplan::solver {
 

@@ -5,9 +5,10 @@
 #include "core/model/input_error.hpp"
 #include "core/solver/assembly.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/fewer_patterns/search.hpp"
+#include "core/solver/least_stock/greedy/greedy.hpp"
+#include "core/solver/least_stock/greedy/incumbent.hpp"
 #include "core/solver/paper_method.hpp"
-#include "core/solver/search/search.hpp"
-#include "core/solver/stock/greedy.hpp"
 
 namespace cutplan {
 namespace {
@@ -36,7 +37,8 @@ Budget make_budget(const Problem& problem, const Reduction& reduction, const Pla
 }
 
 solver::SearchOptions search_options(const PlanOptions& options) {
-    solver::SearchOptions search{.threads = std::max(1U, options.threads), .seed = options.seed};
+    solver::SearchOptions search{
+        .threads = std::max(1U, options.threads), .seed = options.seed, .tallies = options.tallies};
     if (options.on_progress) {
         search.on_progress = [&options](const solver::Solution& best) {
             options.on_progress({solver::stock_count(best), std::ssize(best)});
@@ -67,7 +69,7 @@ Plan plan_at_once(const Problem& problem) {
     solver::Instance instance = reduction.instance;
     if (instance.max_open_stacks < unlimited) {
         // With one length to a pattern, one stack is open at a time.
-        instance.max_distinct = 1;
+        instance.limits.max_distinct = 1;
     }
     solver::Incumbent best{instance};
     if (!instance.items.empty()) {

@@ -8,6 +8,7 @@
 
 #include "core/model/plan.hpp"
 #include "core/model/problem.hpp"
+#include "core/solver/base/move_tally.hpp"
 #include "core/solver/linear_program.hpp"
 
 namespace cutplan {
@@ -33,6 +34,10 @@ struct PlanOptions {
     const std::atomic<bool>* stop = nullptr;
     /// Called on the calling thread, now and then.
     std::function<void(const SearchProgress&)> on_progress{};
+    /// At equal cost, counted stock is used before stock that never runs out: with this, even for more patterns.
+    bool counted_first = false;
+    /// If given, what each move of the search does is added here.
+    solver::MoveTallies* tallies = nullptr;
 };
 
 /// Plans as much of the problem as can be planned. The result has passed check_plan.

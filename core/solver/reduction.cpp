@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/solver/base/solution.hpp"
+#include "core/solver/pattern/rules.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -43,6 +44,7 @@ Item make_item(const Problem& problem, const std::vector<std::size_t>& places, s
     Item item{.size = (problem.lines[places.front()].length + problem.machine.kerf).nm() / step};
     for (const std::size_t place : places) {
         item.demand += problem.lines[place].quantity;
+        item.tolerance += problem.lines[place].quantity - problem.least_for(problem.lines[place]);
         item.most = std::min(unlimited, item.most + problem.most_for(problem.lines[place]));
     }
     return item;
@@ -142,12 +144,12 @@ Reduction reduce(const Problem& problem) {
         instance.items.push_back(make_item(problem, places, step));
     }
     add_bins(problem, step, reduction);
-    instance.max_pieces = machine.max_pieces.value_or(unlimited);
+    instance.limits.max_pieces = machine.max_pieces.value_or(unlimited);
     if (machine.max_open_stacks && *machine.max_open_stacks < std::ssize(instance.items)) {
         instance.max_open_stacks = *machine.max_open_stacks;
     }
     // Every length of a pattern is an open stack while it runs.
-    instance.max_distinct = std::min(machine.max_distinct.value_or(unlimited), instance.max_open_stacks);
+    instance.limits.max_distinct = std::min(machine.max_distinct.value_or(unlimited), instance.max_open_stacks);
     instance.min_repeat = std::max<Count>(1, machine.min_repeat);
     instance.kerf = static_cast<double>(machine.kerf.nm()) / static_cast<double>(step);
     reduction.start = read_start(problem, reduction);

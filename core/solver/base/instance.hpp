@@ -19,11 +19,21 @@ constexpr Count divide_up(Count count, Count divisor) {
     return (count + divisor - 1) / divisor;
 }
 
+/// Whether a count began as `unlimited`, whatever has been taken from it since.
+constexpr bool is_endless(Count count) {
+    return count > unlimited / 2;
+}
+
+/// Sums of doubles are moved by this share to their safe side, so that rounding never makes a bound too high.
+inline constexpr double rounding_margin = 1e-12;
+
 struct Item {
     Size size = 0;
     Count demand = 0;
     /// The most pieces that may be cut: `demand` without surplus, `unlimited` with any.
     Count most = 0;
+    /// So many pieces of the demand may stay uncut, and the item still has its least.
+    Count tolerance = 0;
 };
 
 /// One kind of stock. A pattern fits when its sizes add up to between `min_fill` and `capacity`.
@@ -37,12 +47,17 @@ struct Bin {
     Size remnant_fill = -1;
 };
 
+/// The limits on a pattern that hold for every bin. Generators know them only through a Room.
+struct PatternLimits {
+    Count max_pieces = unlimited;
+    Count max_distinct = unlimited;
+};
+
 struct Instance {
     /// By falling size. Sizes are distinct, and each fits at least one bin.
     std::vector<Item> items{};
     std::vector<Bin> bins{};
-    Count max_pieces = unlimited;
-    Count max_distinct = unlimited;
+    PatternLimits limits{};
     Count min_repeat = 1;
     Count max_open_stacks = unlimited;
     Price setup_price = 0;

@@ -12,16 +12,6 @@ Size fill_of(const Instance& instance, const Layout& layout) {
     return fill;
 }
 
-bool can_cut(const Instance& instance, int bin, const Layout& layout) {
-    Count pieces = 0;
-    for (const Entry& entry : layout) {
-        pieces += entry.count;
-    }
-    const Size fill = fill_of(instance, layout);
-    return pieces > 0 && pieces <= instance.max_pieces && std::ssize(layout) <= instance.max_distinct &&
-           fill <= instance.bins[bin].capacity && fill >= instance.bins[bin].min_fill;
-}
-
 std::vector<Count> production(const Instance& instance, const Solution& solution) {
     std::vector<Count> made(instance.items.size());
     for (const Run& run : solution) {
@@ -63,18 +53,13 @@ void merge_equal_runs(Solution& solution) {
     solution = std::move(merged);
 }
 
-bool is_valid(const Instance& instance, const Solution& solution) {
-    std::vector<Count> used(instance.bins.size());
-    for (const Run& run : solution) {
-        used[run.bin] += run.repeat;
-        if (run.repeat < instance.min_repeat || used[run.bin] > instance.bins[run.bin].available ||
-            !can_cut(instance, run.bin, run.layout)) {
-            return false;
-        }
-    }
+Instance covered_by(Instance instance, const Solution& solution) {
     const std::vector<Count> made = production(instance, solution);
-    return std::equal(made.begin(), made.end(), instance.items.begin(),
-                      [](Count pieces, const Item& item) { return pieces <= item.most; });
+    for (std::size_t item = 0; item < made.size(); ++item) {
+        instance.items[item].demand = std::min(instance.items[item].demand, made[item]);
+        instance.items[item].tolerance = 0;
+    }
+    return instance;
 }
 
 Score score_of(const Instance& instance, const Solution& solution) {
@@ -84,9 +69,10 @@ Score score_of(const Instance& instance, const Solution& solution) {
     const std::vector<Count> made = production(instance, solution);
     for (std::size_t index = 0; index < made.size(); ++index) {
         const Item& item = instance.items[index];
-        const double length = static_cast<double>(item.size) - instance.kerf;
+        const double length = piece_length(instance, index);
         const auto beyond = static_cast<double>(made[index] - item.demand);
         (beyond < 0 ? score.missing : score.surplus) += length * std::abs(beyond);
+        score.below_least += length * std::max(0.0, -beyond - static_cast<double>(item.tolerance));
     }
     for (const Run& run : solution) {
         const Bin& bin = instance.bins[run.bin];

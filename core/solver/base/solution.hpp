@@ -6,8 +6,10 @@ namespace cutplan::solver {
 
 Size fill_of(const Instance& instance, const Layout& layout);
 
-/// Whether one piece of the bin can be cut this way: fit, `min_fill`, `max_pieces` and `max_distinct`.
-bool can_cut(const Instance& instance, int bin, const Layout& layout);
+/// An item's length without the kerf.
+inline double piece_length(const Instance& instance, std::size_t item) {
+    return static_cast<double>(instance.items[item].size) - instance.kerf;
+}
 
 /// Pieces cut of each item.
 std::vector<Count> production(const Instance& instance, const Solution& solution);
@@ -18,11 +20,13 @@ Count stock_count(const Solution& solution);
 /// Joins runs of the same pattern and drops empty ones. Changes the order.
 void merge_equal_runs(Solution& solution);
 
-/// Whether every limit but `max_open_stacks` holds. Demand may be left uncut.
-bool is_valid(const Instance& instance, const Solution& solution);
+/// The instance with only that part of the demand that a solution cuts.
+Instance covered_by(Instance instance, const Solution& solution);
 
 /// The objective; less is better, and earlier members weigh more.
 struct Score {
+    /// The length that the items lack of their least.
+    double below_least = 0;
     /// The length of the demand that is left uncut.
     double missing = 0;
     /// Stock and setups.

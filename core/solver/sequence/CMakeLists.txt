@@ -1,1 +1,1 @@
-cutplan_library(solver_sequence solver_base)
+cutplan_library(solver_sequence solver_pattern)

@@ -1,10 +1,9 @@
 #include "core/solver/sequence/stacks.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 #include <utility>
-
-#include "core/solver/base/random.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -225,7 +224,7 @@ std::optional<Solution> order_within(const Instance& instance, const Solution& s
 }
 
 bool fits_open_stacks(const Instance& instance, const Solution& solution) {
-    if (instance.max_open_stacks >= unlimited || peak_stacks(instance, solution) <= instance.max_open_stacks) {
+    if (!limits_stacks(instance) || peak_stacks(instance, solution) <= instance.max_open_stacks) {
         return true;
     }
     Budget budget{work_for_one_order};
@@ -244,6 +243,47 @@ Solution order_for_few_stacks(const Instance& instance, const Solution& solution
         }
     }
     return best;
+}
+
+Solution joined_in_order(Solution sequence) {
+    Solution joined;
+    std::map<std::pair<int, Layout>, std::size_t> places;
+    for (Run& run : sequence) {
+        const auto [found, is_new] = places.try_emplace({run.bin, run.layout}, joined.size());
+        if (is_new) {
+            joined.push_back(std::move(run));
+        } else {
+            joined[found->second].repeat += run.repeat;
+        }
+    }
+    return joined;
+}
+
+Solution shuffled_blocks(const Instance& instance, const Solution& sequence, Random& random) {
+    std::vector<std::size_t> last_run(instance.items.size());
+    for (std::size_t place = 0; place < sequence.size(); ++place) {
+        for (const Entry& entry : sequence[place].layout) {
+            last_run[entry.item] = place;
+        }
+    }
+    std::vector<std::pair<std::size_t, std::size_t>> blocks;
+    for (std::size_t place = 0; place < sequence.size(); ++place) {
+        if (blocks.empty() || blocks.back().second < place) {
+            blocks.emplace_back(place, place);
+        }
+        for (const Entry& entry : sequence[place].layout) {
+            blocks.back().second = std::max(blocks.back().second, last_run[entry.item]);
+        }
+    }
+    random.shuffle(blocks);
+    Solution shuffled;
+    for (const auto& [first, last] : blocks) {
+        const bool reversed = random.chance(0.5);
+        for (std::size_t step = 0; step <= last - first; ++step) {
+            shuffled.push_back(sequence[reversed ? last - step : first + step]);
+        }
+    }
+    return shuffled;
 }
 
 }  // namespace cutplan::solver

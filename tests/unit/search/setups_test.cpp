@@ -4,12 +4,12 @@
 
 #include "adapters/lp/lp_solve.hpp"
 #include "core/solver/base/solution.hpp"
-#include "core/solver/beam/beam.hpp"
-#include "core/solver/part/valuation.hpp"
+#include "core/solver/fewer_patterns/beam/beam.hpp"
+#include "core/solver/pattern/valuation.hpp"
 #include "core/solver/planner.hpp"
 #include "tests/benchmarks/planner/cutgen.hpp"
 
-namespace cutplan::solver::setups {
+namespace cutplan::solver {
 namespace {
 
 /// Demand that `runs` patterns of three pieces cut from `stock` bars with no waste at all.
@@ -89,4 +89,4 @@ TEST(Front, TradesStockForPatternsAtEveryStep) {
 }
 
 }  // namespace
-}  // namespace cutplan::solver::setups
+}  // namespace cutplan::solver

@@ -1,4 +1,4 @@
-#include "core/solver/stock/exact.hpp"
+#include "core/solver/least_stock/exact.hpp"
 
 #include <gtest/gtest.h>
 

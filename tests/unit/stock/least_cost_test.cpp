@@ -1,4 +1,4 @@
-#include "core/solver/stock/least_cost.hpp"
+#include "core/solver/least_stock/least_cost.hpp"
 
 #include <gtest/gtest.h>
 

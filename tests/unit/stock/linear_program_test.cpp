@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "adapters/lp/lp_solve.hpp"
-#include "core/solver/stock/simplex.hpp"
+#include "core/solver/least_stock/lp/simplex.hpp"
 #include "tests/unit/stock/instances.hpp"
 
 namespace cutplan::solver {

@@ -1,4 +1,4 @@
-#include "core/solver/stock/pricer.hpp"
+#include "core/solver/pattern/pricer.hpp"
 
 #include <gtest/gtest.h>
 

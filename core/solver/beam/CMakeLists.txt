@@ -1,1 +1,0 @@
-cutplan_library(solver_beam solver_part)

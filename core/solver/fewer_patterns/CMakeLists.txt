@@ -1,0 +1,2 @@
+cutplan_subfolders()
+cutplan_library(solver_fewer_patterns solver_moves solver_least_stock solver_prpgd Threads::Threads)

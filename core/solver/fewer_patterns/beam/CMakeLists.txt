@@ -1,0 +1,1 @@
+cutplan_library(solver_beam solver_pattern)

@@ -1,0 +1,1 @@
+cutplan_library(solver_moves solver_beam solver_rebuild solver_sequence)

@@ -1,0 +1,82 @@
+#include "core/solver/fewer_patterns/opening.hpp"
+
+#include "core/solver/base/solution.hpp"
+#include "core/solver/base/tuning.hpp"
+#include "core/solver/fewer_patterns/completion.hpp"
+#include "core/solver/fewer_patterns/few_stacks.hpp"
+#include "core/solver/least_stock/exact.hpp"
+#include "core/solver/pattern/rules.hpp"
+#include "core/solver/prpgd/prpgd.hpp"
+#include "core/solver/sequence/stacks.hpp"
+
+namespace cutplan::solver {
+namespace {
+
+/// The tree alone settles these.
+constexpr std::size_t most_items_without_completion = 10;
+
+LeastCost least_stock(const Instance& instance, const Solution& start, Random& random, Budget& budget,
+                      const LpFactory& make_lp) {
+    const auto improve = [&](const Solution& from, double share) {
+        Budget own = budget.part(share);
+        return least_cost(instance, from, own, random, make_lp);
+    };
+    const double share = limits_stacks(instance) ? tuning.least_stock_share_with_stacks : tuning.least_stock_share;
+    if (pieces_can_be_dropped(instance) || instance.items.size() <= most_items_without_completion) {
+        return improve(start, share);
+    }
+    LeastCost least = improve(start, tuning.least_stock_share_before_completion);
+    if (least.may_be_complete && score_of(instance, least.solution).missing > 0) {
+        Budget own = budget.part(share * tuning.completion_share);
+        least.solution = complete(instance, least.solution, random, own);
+    }
+    return improve(least.solution, score_of(instance, least.solution).missing > 0 ? share : share / 2);
+}
+
+}  // namespace
+
+Opening open_search(const Instance& instance, const Solution& start, std::uint64_t seed, Budget& budget,
+                    const LpFactory& make_lp) {
+    Random random{seed};
+    LeastCost least = least_stock(instance, start, random, budget, make_lp);
+    Opening opening{.solution = least.solution, .bound = least.bound};
+    if (limits_stacks(instance)) {
+        Budget share = instance.items.size() > 8 ? budget.part(0.6) : budget.at_most(budget.left() / 50);
+        opening.solution = least_cost_within_stacks(instance, least, share, random, make_lp);
+    }
+    if (score_of(instance, start) < score_of(instance, opening.solution) && fits_open_stacks(instance, start)) {
+        opening.solution = start;
+    }
+    {
+        Budget share = budget.part(tuning.exact_share);
+        Exact exact = solve_exactly(instance, least, opening.solution, share, fits_open_stacks);
+        opening.proven = exact.proven;
+        opening.solution = exact.better.value_or(opening.solution);
+    }
+    if (score_of(instance, opening.solution).missing == 0) {
+        opening.duals = std::move(least.duals);
+        opening.bin_duals = std::move(least.bin_duals);
+        if (opening.proven && instance.setup_price == 0) {
+            opening.bound = stock_price(instance, opening.solution);
+        }
+    }
+    opening.covered = covered_by(instance, opening.solution);
+    return opening;
+}
+
+Solution paper_start(const Opening& opening, Budget& budget) {
+    const Instance& instance = opening.covered;
+    const Bin& bin = instance.bins.front();
+    if (instance.bins.size() > 1 || bin.price == 0 || opening.duals.empty()) {
+        return {};
+    }
+    double relaxed_price = 0;
+    for (std::size_t item = 0; item < instance.items.size(); ++item) {
+        relaxed_price += opening.duals[item] * static_cast<double>(instance.items[item].demand);
+    }
+    Solution solution = prpgd_construction(instance, Method::prpgd, relaxed_price / bin.price, budget);
+    merge_equal_runs(solution);
+    return is_valid(instance, solution) && fits_open_stacks(instance, solution) ? solution : Solution{};
+}
+
+}  // namespace cutplan::solver

@@ -1,0 +1,1 @@
+cutplan_library(solver_rebuild solver_pattern)

@@ -1,0 +1,2 @@
+cutplan_subfolders()
+cutplan_library(solver_least_stock solver_tree)

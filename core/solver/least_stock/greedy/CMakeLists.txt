@@ -1,0 +1,1 @@
+cutplan_library(solver_greedy solver_pattern)

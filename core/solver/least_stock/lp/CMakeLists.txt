@@ -1,0 +1,1 @@
+cutplan_library(solver_lp solver_greedy)

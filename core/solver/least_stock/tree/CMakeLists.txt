@@ -1,0 +1,1 @@
+cutplan_library(solver_tree solver_lp)

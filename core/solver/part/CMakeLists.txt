@@ -1,1 +1,0 @@
-cutplan_library(solver_part solver_base)

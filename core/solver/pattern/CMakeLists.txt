@@ -1,0 +1,1 @@
+cutplan_library(solver_pattern solver_base)

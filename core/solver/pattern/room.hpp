@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+
+#include "core/solver/base/instance.hpp"
+
+namespace cutplan::solver {
+
+/// Whatever stands for the pieces of one item: an Item, or a generator's own record of it.
+template <typename T>
+concept Piece = std::same_as<decltype(T::size), Size>;
+
+/// What a pattern in the making may still take. This is the one place that knows the limits on a pattern: every
+/// generator starts from `Room::of`, adds pieces through it, and asks it whether the result may be cut.
+struct Room {
+    Size space = 0;
+    /// The most space that a finished pattern may leave.
+    Size most_rest = 0;
+    Count pieces = unlimited;
+    Count lengths = unlimited;
+
+    /// An empty piece of stock.
+    static constexpr Room of(const Instance& instance, std::size_t bin) {
+        const Bin& stock = instance.bins[bin];
+        return {stock.capacity, stock.capacity - stock.min_fill, instance.limits.max_pieces,
+                instance.limits.max_distinct};
+    }
+
+    [[nodiscard]] constexpr bool takes_another_length() const { return pieces > 0 && lengths > 0; }
+
+    /// How many of `wanted` more pieces fit, if the pattern takes their length at all.
+    [[nodiscard]] constexpr Count fitting(const Piece auto& piece, Count wanted = unlimited) const {
+        const Count most = std::min(wanted, pieces);
+        if (Wide{most} * piece.size <= space) {
+            return most;
+        }
+        // A division takes longer than all the rest.
+        return space < 2 * piece.size ? static_cast<Count>(space >= piece.size) : space / piece.size;
+    }
+
+    /// How many of `wanted` pieces fit, of a length that the pattern does not have yet.
+    [[nodiscard]] constexpr Count most_of(const Piece auto& piece, Count wanted = unlimited) const {
+        return lengths > 0 ? fitting(piece, wanted) : 0;
+    }
+
+    /// With pieces of a length that the pattern does not have yet; `count` may be 0, or more than fits.
+    [[nodiscard]] constexpr Room with(const Piece auto& piece, Count count) const {
+        return {space - piece.size * count, most_rest, pieces - count, lengths - (count > 0 ? 1 : 0)};
+    }
+
+    /// With more pieces of a length that it has.
+    [[nodiscard]] constexpr Room with_more(const Piece auto& piece, Count count) const {
+        return {space - piece.size * count, most_rest, pieces - count, lengths};
+    }
+
+    /// With `size` set aside, to be left as a part of the rest.
+    [[nodiscard]] constexpr Room without(Size size) const { return {space - size, most_rest - size, pieces, lengths}; }
+
+    /// It has taken more than it could.
+    [[nodiscard]] constexpr bool is_overdrawn() const { return space < 0 || pieces < 0 || lengths < 0; }
+
+    /// The size that it still has to take; 0 or less if the rest is small enough.
+    [[nodiscard]] constexpr Size lacking() const { return space - most_rest; }
+
+    /// A pattern that has a piece may be cut as it is.
+    [[nodiscard]] constexpr bool may_be_cut() const { return !is_overdrawn() && lacking() <= 0; }
+};
+
+}  // namespace cutplan::solver

@@ -1,1 +1,0 @@
-cutplan_library(solver_search solver_beam solver_rebuild solver_sequence solver_stock solver_prpgd Threads::Threads)
