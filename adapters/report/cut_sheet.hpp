@@ -16,6 +16,8 @@ struct Heading {
     std::vector<std::pair<std::string, std::string>> facts{};
     /// For each pattern of a released plan, the id that its remnant gets; empty where there is none.
     std::vector<std::string> remnant_ids{};
+    /// What another setting would gain; they follow the totals.
+    std::vector<std::string> hints{};
 };
 
 std::string plan_text(const ListPlan& parts, const Heading& heading = {});

@@ -48,6 +48,9 @@ std::string patterns_html(const MaterialPlan& part, const Heading& heading, Coun
 
 std::string body_html(const ListPlan& parts, const Heading& heading, std::string_view legend) {
     std::string html = facts_html(total_facts(parts), "totals");
+    for (const std::string& hint : heading.hints) {
+        html += "<p>" + html_escaped(hint) + "</p>\n";
+    }
     if (!is_complete(parts)) {
         html += R"(<section class="unplanned"><h2>Not planned</h2>)" +
                 table_html(missing_table(parts, &Plan::unplanned)) + "</section>";

@@ -128,7 +128,11 @@ std::string body_text(const ListPlan& parts, const Heading& heading) {
     if (const Table table = missing_table(parts, &Plan::under_delivered); !table.rows.empty()) {
         text += "\nSHORT, WITHIN THE TOLERANCE\n" + table_text(table);
     }
-    return text + "\n" + facts_text(total_facts(parts));
+    text += "\n" + facts_text(total_facts(parts));
+    for (const std::string& hint : heading.hints) {
+        text += "\n" + printable(hint) + "\n";
+    }
+    return text;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "core/model/input_error.hpp"
 #include "core/solver/assembly.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/counted_stock.hpp"
 #include "core/solver/fewer_patterns/search.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
 #include "core/solver/least_stock/greedy/incumbent.hpp"
@@ -61,7 +62,9 @@ Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFa
                     ? solver::search(reduction.instance, reduction.start, search_options(options), budget, make_lp)
                     : solver::run_prpgd(reduction, options.method, budget, make_lp);
     }
-    return solver::assemble(problem, reduction, found.solution, found.bound, options.method);
+    const solver::Solution solution =
+        solver::on_counted_stock(reduction.instance, found.solution, options.counted_first);
+    return solver::assemble(problem, reduction, solution, found.bound, options.method);
 }
 
 Plan plan_at_once(const Problem& problem) {

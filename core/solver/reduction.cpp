@@ -63,6 +63,16 @@ Bin make_bin(const Stock& stock, const Machine& machine, std::int64_t step) {
     return bin;
 }
 
+void set_credit(Bin& bin, const Stock& stock, const Machine& machine, std::int64_t step) {
+    if (bin.remnant_fill > 0) {
+        const double rate = machine.remnant_value.approximate() * bin.price / static_cast<double>(stock.length.nm());
+        // A little less, so that rounding never speaks for one more remnant.
+        bin.whole_credit =
+            static_cast<float>(rate * static_cast<double>(machine.usable(stock.length).nm()) * (1 - 1e-6));
+        bin.step_credit = static_cast<float>(rate * static_cast<double>(step));
+    }
+}
+
 Wide common_divisor(Wide a, Wide b) {
     while (b != 0) {
         a = std::exchange(b, a % b);
@@ -87,6 +97,7 @@ void add_bins(const Problem& problem, std::int64_t step, Reduction& reduction) {
     for (std::size_t bin = 0; bin < instance.bins.size(); ++bin) {
         const Wide steps = problem.stock[reduction.stock_of_bin[bin]].cost.billionths() / cost_step;
         instance.bins[bin].price = static_cast<Price>(steps);
+        set_credit(instance.bins[bin], problem.stock[reduction.stock_of_bin[bin]], problem.machine, step);
     }
     instance.setup_price = static_cast<Price>(problem.machine.setup_cost.billionths()) / static_cast<Price>(cost_step);
 }

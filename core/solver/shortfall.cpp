@@ -1,10 +1,13 @@
 #include "core/solver/shortfall.hpp"
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <string_view>
 
 #include "core/model/length_text.hpp"
+#include "core/solver/base/instance.hpp"
+#include "core/solver/remedy.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -15,6 +18,8 @@ struct Reach {
     Length any;
     Length left;
     Length repeatable;
+    /// What the plan leaves, the longest first.
+    std::vector<Stock> stock;
 };
 
 Reach reach_after(const Problem& problem, const std::vector<Pattern>& patterns) {
@@ -29,7 +34,11 @@ Reach reach_after(const Problem& problem, const std::vector<Pattern>& patterns) 
         reach.any = std::max(reach.any, usable);
         reach.left = std::max(reach.left, left > 0 ? usable : Length{});
         reach.repeatable = std::max(reach.repeatable, left >= problem.machine.min_repeat ? usable : Length{});
+        if (left > 0) {
+            reach.stock.push_back({.length = stock.length, .quantity = left});
+        }
     }
+    std::ranges::stable_sort(reach.stock, std::greater<>{}, &Stock::length);
     return reach;
 }
 
@@ -53,7 +62,8 @@ std::string binding_limits(const Problem& problem) {
     return names;
 }
 
-std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach, Length length) {
+std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach, const Line& line, Count missing) {
+    const Length length = line.length;
     const Machine& machine = problem.machine;
     const std::string piece = readable_text(length, problem.unit);
     if (problem.stock.empty()) {
@@ -74,8 +84,15 @@ std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach,
                                           std::to_string(machine.min_repeat) +
                                           " times (min_repeat); add stock of at least " + needed};
     }
-    return {Reason::machine_limits, "no pattern for the remaining pieces of " + piece + " was found within " +
-                                        binding_limits(problem) + "; allow surplus, add lines or ease a limit"};
+    std::string message =
+        "no pattern for the remaining pieces of " + piece + " was found within " + binding_limits(problem);
+    const std::string remedies = remedies_for(problem, reach.stock, line, missing);
+    message += remedies.empty() ? "; add stock or lines, or search longer" : "; they can be cut with " + remedies;
+    if (missing < line.quantity && line.quantity - missing < problem.least_for(line)) {
+        message +=
+            "; a shortfall of " + std::to_string(divide_up(100 * missing, line.quantity)) + "% would do without them";
+    }
+    return {Reason::machine_limits, message};
 }
 
 }  // namespace
@@ -87,7 +104,7 @@ std::vector<Unplanned> explain_shortfall(const Problem& problem, const std::vect
     for (std::size_t place = 0; place < problem.lines.size(); ++place) {
         if (missing[place] > 0) {
             const Line& line = problem.lines[place];
-            auto [reason, message] = cause(problem, reach, line.length);
+            auto [reason, message] = cause(problem, reach, line, missing[place]);
             unplanned.push_back({line.id, line.order, missing[place], reason, std::move(message)});
         }
     }

@@ -9,6 +9,7 @@
 #include "core/model/length_text.hpp"
 #include "core/model/shape.hpp"
 #include "daemon/solve/flag_values.hpp"
+#include "daemon/solve/hints.hpp"
 #include "daemon/solve/input.hpp"
 #include "daemon/solve/printing.hpp"
 #include "daemon/solve/terminal.hpp"
@@ -24,13 +25,18 @@ Clock::duration time_for_output(const SolveOptions& options, std::size_t lines) 
     return from_seconds(0.002 + per_line * static_cast<double>(lines));
 }
 
+std::size_t lines_in(const std::vector<MaterialProblem>& parts) {
+    std::size_t lines = 0;
+    for (const MaterialProblem& part : parts) {
+        lines += part.problem.lines.size();
+    }
+    return lines;
+}
+
 /// One plan, or the trade-off. Each material gets a share of the time that is left, by its number of lines.
 std::vector<ListPlan> plan_materials(const std::vector<MaterialProblem>& parts, const SolveOptions& options,
                                      const PlanOptions& how) {
-    std::size_t lines_left = 0;
-    for (const MaterialProblem& part : parts) {
-        lines_left += part.problem.lines.size();
-    }
+    std::size_t lines_left = lines_in(parts);
     const Clock::duration reserve = time_for_output(options, lines_left);
     ProgressLine progress;
     std::vector<ListPlan> plans(options.front ? 0 : 1);
@@ -53,9 +59,10 @@ std::vector<ListPlan> plan_materials(const std::vector<MaterialProblem>& parts, 
     return plans;
 }
 
-std::string rendered(const std::vector<ListPlan>& plans, const SolveOptions& options) {
+std::string rendered(const std::vector<ListPlan>& plans, const SolveOptions& options, std::vector<std::string> hints) {
     const std::string name = options.file.substr(options.file.rfind('/') + 1);
-    const Heading heading{.title = options.format == "html" && name != "-" ? "Cut sheet: " + name : ""};
+    const Heading heading{.title = options.format == "html" && name != "-" ? "Cut sheet: " + name : "",
+                          .hints = std::move(hints)};
     if (labels::is_label_format(options.format)) {
         return print_labels(labels::labels_of(plans.front()), options.format, options.label_size);
     }
@@ -113,8 +120,14 @@ ExitStatus run_solve(const SolveOptions& options) {
     print_warnings(warnings);
 
     how.stop = &catch_interrupts();
-    const std::vector<ListPlan> plans = plan_materials(parts, options, how);
-    print_result(rendered(plans, options));
+    const bool has_hints = (options.format == "text" || options.format == "html") && !options.front &&
+                           how.method == Method::search && may_get_hints(parts);
+    const std::vector<ListPlan> plans = plan_materials(parts, options, has_hints ? leaving_time_for_hints(how) : how);
+    if (how.deadline) {
+        *how.deadline -= time_for_output(options, lines_in(parts));
+    }
+    print_result(
+        rendered(plans, options, has_hints ? hints_for(parts, plans.front(), how) : std::vector<std::string>{}));
     if (*how.stop) {
         std::cerr << "cutplan: interrupted; this is the best plan so far\n";
     }

@@ -45,6 +45,14 @@ struct Bin {
     Price price = 0;
     /// A pattern that fills no more than this leaves a remnant; negative if none can.
     Size remnant_fill = -1;
+    /// From `remnant_value`: what all of it would be credited with as a remnant, and each step of size. Their few
+    /// digits keep sums of them exact.
+    float whole_credit = 0;
+    float step_credit = 0;
+
+    [[nodiscard]] constexpr Price credit_at(Size fill) const {
+        return fill <= remnant_fill ? std::max(0.0, whole_credit - static_cast<double>(fill) * step_credit) : 0;
+    }
 };
 
 /// The limits on a pattern that hold for every bin. Generators know them only through a Room.

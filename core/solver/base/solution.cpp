@@ -12,6 +12,19 @@ Size fill_of(const Instance& instance, const Layout& layout) {
     return fill;
 }
 
+void add_pieces(Layout& layout, int item, Count count) {
+    const auto entry = std::ranges::lower_bound(layout, item, {}, &Entry::item);
+    if (entry == layout.end() || entry->item != item) {
+        layout.insert(entry, {item, count});
+    } else if ((entry->count += count) == 0) {
+        layout.erase(entry);
+    }
+}
+
+bool values_rests(const Instance& instance) {
+    return std::ranges::any_of(instance.bins, [](const Bin& bin) { return bin.whole_credit > 0; });
+}
+
 std::vector<Count> production(const Instance& instance, const Solution& solution) {
     std::vector<Count> made(instance.items.size());
     for (const Run& run : solution) {
@@ -77,6 +90,7 @@ Score score_of(const Instance& instance, const Solution& solution) {
     for (const Run& run : solution) {
         const Bin& bin = instance.bins[run.bin];
         const Size fill = fill_of(instance, run.layout);
+        score.price -= bin.credit_at(fill) * static_cast<double>(run.repeat);
         if (bin.remnant_fill >= 0 && fill > bin.remnant_fill) {
             score.scrap += static_cast<double>(bin.capacity - fill) * static_cast<double>(run.repeat);
         }

@@ -6,6 +6,12 @@ namespace cutplan::solver {
 
 Size fill_of(const Instance& instance, const Layout& layout);
 
+/// `count` may be negative.
+void add_pieces(Layout& layout, int item, Count count);
+
+/// Whether `remnant_value` gives any credit.
+bool values_rests(const Instance& instance);
+
 /// An item's length without the kerf.
 inline double piece_length(const Instance& instance, std::size_t item) {
     return static_cast<double>(instance.items[item].size) - instance.kerf;
@@ -29,7 +35,7 @@ struct Score {
     double below_least = 0;
     /// The length of the demand that is left uncut.
     double missing = 0;
-    /// Stock and setups.
+    /// Stock and setups, less the credit for remnants.
     Price price = 0;
     Count patterns = 0;
     double surplus = 0;

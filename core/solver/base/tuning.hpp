@@ -10,31 +10,18 @@ namespace cutplan::solver {
 /// The values that steer the search. None of them decides whether a plan is right, only how soon a good one is found.
 /// A `share` is of the work that is left at that point.
 struct Tuning {
-    double x1 = 1;
-    double x2 = 0;
-    double x3 = 0;
-    double x4 = 1e-3;
-    double x5 = 3;
     // The opening.
 
     /// For least stock, which mostly ends long before.
     double least_stock_share = 0.8;
     /// The same under `max_open_stacks`, where it gives little more than the bound.
     double least_stock_share_with_stacks = 0.15;
-    /// The same where pieces may be stranded, before the beam tries to place them.
-    double least_stock_share_before_completion = 0.04;
-    /// For the beam to place stranded pieces.
-    double completion_share = 0.6;
-    /// The work of one such try, for the square of its lengths.
-    Work completion_work = 10'000;
-    /// The run penalty in such a try: low, since any plan will do.
-    double completion_run_penalty = 3;
-    double completion_sequence_chance = 0;
-    double completion_thrift = 0.3;
-    Count completion_stacks = 8;
-    /// A try takes between so many lengths.
-    std::size_t fewest_lengths_to_complete = 15;
-    std::size_t most_lengths_to_complete = 60;
+    /// The same where pieces may be stranded, before the exact cover tries to place them.
+    double least_stock_share_before_cover = 0.04;
+    /// For the exact cover.
+    double cover_share = 0.6;
+    /// For least stock again, once that has placed all pieces.
+    double least_stock_share_after_cover = 0.15;
     /// For the first sequence within `max_open_stacks`.
     double first_sequence_share = 0.02;
     /// For trying all solutions of a small instance.
@@ -45,6 +32,27 @@ struct Tuning {
     double polish_share = 0.05;
     /// The most work on that, for the square of the lengths.
     Work polish_work = 500'000;
+
+    // The exact cover.
+
+    /// It takes up to so many pieces, counting those of one run's place as one.
+    Count most_pieces_to_trade = 20'000;
+    /// The work of its first try, for each such piece.
+    Work trading_work = 40'000;
+    /// How often a length is split anew to even out the layers.
+    std::size_t layer_tries_for_a_length = 50;
+    /// The mean rest that the layers aim at, as a part of `max_waste`.
+    double rest_to_aim_at = 0.4;
+    /// Once all is cut, it aims at shorter rests, until so many tries in a row have saved no stock.
+    int tries_for_less_stock = 4;
+    /// A trade that raises the misfit by this part of the stock is made every second time.
+    double trading_warmth = 0.002;
+    /// The misfit of a piece or a length too many, as a part of the stock.
+    double excess_misfit = 0.02;
+    /// How often a trade begins at a run that may not be cut.
+    double misfit_first_chance = 0.92;
+    /// How often a trade is between layers.
+    double across_layers_chance = 0.5;
 
     // A lane's choice of moves.
 
@@ -57,7 +65,7 @@ struct Tuning {
     /// With few runs, building all anew soon has nothing more to offer: it gets this times the runs to the fourth.
     double work_for_building_anew = 1e4;
     /// For fresh starts where the beam cannot take the whole.
-    double fresh_share = 0.45;
+    double fresh_share = 0.65;
     /// For fresh starts ahead of the beam.
     double fresh_share_before_beam = 0.02;
     /// The part of the fresh starts' work that goes to those with the long pieces first.
@@ -151,12 +159,16 @@ struct Tuning {
 
     /// For the search without regard to `remnant_value`, which comes first.
     double share_before_keeping_rests = 0.4;
-    /// For gathering rests into remnants, and then again for cutting them with few patterns.
-    double gathering_share = 0.4;
-    /// For moving runs to counted stock.
-    double counted_stock_share = 0.05;
+    /// For gathering rests into remnants, before the search for fewer patterns goes on.
+    double gathering_share = 0.5;
+    /// The part of that search's work that goes to keeping more.
+    double keep_rest_part = 0.2;
+    /// How often another move leaves the runs with remnants alone.
+    double spare_remnants_chance = 0.8;
+    /// For spreading patterns over shorter counted stock.
+    Work counted_stock_work = 10'000'000;
 };
 
-inline Tuning tuning;
+inline constexpr Tuning tuning;
 
 }  // namespace cutplan::solver

@@ -17,6 +17,7 @@ public:
     ~Crew();
 
     void search(Budget& budget);
+    void gather_rests(Budget& budget) { run_round(&Lane::gather_rests, 1, budget); }
     void polish(Budget& budget);
     void adopt(const Solution& solution);
 

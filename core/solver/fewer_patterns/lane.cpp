@@ -28,7 +28,8 @@ void Lane::search(Budget& budget) {
         try_move(whole_beam, is_first ? Leeway::surplus_and_scrap : Leeway::one_more_run, share);
     }
     take_turns({{&part_beam, beams ? tuning.beam_part : 0, tuning.fewest_runs_for_beam_part},
-                {&dealing, mean_pieces() >= tuning.fewest_pieces_for_dealing ? tuning.dealing_part : 0, 2}},
+                {&dealing, mean_pieces() >= tuning.fewest_pieces_for_dealing ? tuning.dealing_part : 0, 2},
+                {&keep_rest, bench_.aim().values_rests ? tuning.keep_rest_part : 0}},
                budget);
 }
 
@@ -47,6 +48,16 @@ void Lane::search_within_stacks(Budget& budget) {
         }
     }
     take_turns({{&stretch, tuning.stretch_part, 2}}, budget);
+}
+
+void Lane::gather_rests(Budget& budget) {
+    for (const Leeway leeway : {Leeway::surplus_and_scrap, Leeway::one_more_run, Leeway::surplus_and_scrap}) {
+        Budget share = budget.part(0.5);
+        while (!share.exhausted()) {
+            try_move(keep_rest, leeway, share);
+        }
+        bench_.return_to_best();
+    }
 }
 
 void Lane::polish(Budget& budget) {

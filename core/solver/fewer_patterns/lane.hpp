@@ -13,6 +13,8 @@ public:
 
     /// Builds the whole anew where that promises more, and then lowers the price and the number of runs in parts.
     void search(Budget& budget);
+    /// Turns scrap into remnants, at the cost of more runs.
+    void gather_rests(Budget& budget);
     /// Lowers surplus and scrap as well.
     void polish(Budget& budget);
 

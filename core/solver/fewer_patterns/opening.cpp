@@ -2,9 +2,9 @@
 
 #include "core/solver/base/solution.hpp"
 #include "core/solver/base/tuning.hpp"
-#include "core/solver/fewer_patterns/completion.hpp"
 #include "core/solver/fewer_patterns/few_stacks.hpp"
 #include "core/solver/least_stock/exact.hpp"
+#include "core/solver/least_stock/exact_cover.hpp"
 #include "core/solver/pattern/rules.hpp"
 #include "core/solver/prpgd/prpgd.hpp"
 #include "core/solver/sequence/stacks.hpp"
@@ -13,7 +13,7 @@ namespace cutplan::solver {
 namespace {
 
 /// The tree alone settles these.
-constexpr std::size_t most_items_without_completion = 10;
+constexpr std::size_t most_items_without_cover = 10;
 
 LeastCost least_stock(const Instance& instance, const Solution& start, Random& random, Budget& budget,
                       const LpFactory& make_lp) {
@@ -22,15 +22,20 @@ LeastCost least_stock(const Instance& instance, const Solution& start, Random& r
         return least_cost(instance, from, own, random, make_lp);
     };
     const double share = limits_stacks(instance) ? tuning.least_stock_share_with_stacks : tuning.least_stock_share;
-    if (pieces_can_be_dropped(instance) || instance.items.size() <= most_items_without_completion) {
+    if (pieces_can_be_dropped(instance) || instance.items.size() <= most_items_without_cover) {
         return improve(start, share);
     }
-    LeastCost least = improve(start, tuning.least_stock_share_before_completion);
-    if (least.may_be_complete && score_of(instance, least.solution).missing > 0) {
-        Budget own = budget.part(share * tuning.completion_share);
-        least.solution = complete(instance, least.solution, random, own);
+    LeastCost least = improve(start, tuning.least_stock_share_before_cover);
+    const auto score = [&](const Solution& solution) { return score_of(instance, solution); };
+    if (score(least.solution).missing == 0 || !least.may_be_complete) {
+        return improve(least.solution, score(least.solution).missing > 0 ? share : share / 2);
     }
-    return improve(least.solution, score_of(instance, least.solution).missing > 0 ? share : share / 2);
+    Solution best;
+    {
+        Budget own = budget.part(share * tuning.cover_share);
+        best = std::ranges::min({least.solution, cover_exactly(instance, random, own)}, {}, score);
+    }
+    return improve(best, score(best).missing > 0 ? share : std::min(share, tuning.least_stock_share_after_cover));
 }
 
 }  // namespace

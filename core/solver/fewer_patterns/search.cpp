@@ -7,6 +7,7 @@
 #include "core/solver/fewer_patterns/opening.hpp"
 #include "core/solver/fewer_patterns/trim.hpp"
 #include "core/solver/pattern/rules.hpp"
+#include "core/solver/sequence/stacks.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -50,6 +51,27 @@ Solution with_few_setups(const Opening& opening, const Aim& aim, const SearchOpt
     return crew.best();
 }
 
+Instance without_credit(Instance instance) {
+    for (Bin& bin : instance.bins) {
+        bin.whole_credit = 0;
+    }
+    return instance;
+}
+
+/// Goes on from the best solution that was found without regard to `remnant_value`.
+Solution with_rests_kept(const Instance& instance, const Aim& aim, const Solution& solution,
+                         const SearchOptions& options, Budget& budget) {
+    Instance valued = aim.instance;
+    valued.bins = instance.bins;
+    Crew crew{{valued, aim.valuation, aim.least_price}, solution, options, budget.has_deadline()};
+    {
+        Budget share = budget.part(tuning.gathering_share);
+        crew.gather_rests(share);
+    }
+    crew.search(budget);
+    return trimmed(instance, crew.best());
+}
+
 /// Searches at a setup price that doubles each time, until no stock would be too much to save a run.
 void sweep_setup_prices(const Aim& aim, const SearchOptions& options, Budget& budget, FrontArchive& front) {
     Instance priced = aim.instance;
@@ -88,15 +110,25 @@ void refine_front(const Aim& aim, const SearchOptions& options, Budget& budget, 
 
 Found search(const Instance& instance, const Solution& start, const SearchOptions& options, Budget& budget,
              const LpFactory& make_lp) {
-    const Opening opening = open_search(instance, start, options.seed, budget, make_lp);
+    Budget first_share = budget.detached(values_rests(instance) ? tuning.share_before_keeping_rests : 1);
+    const Opening opening = open_search(without_credit(instance), start, options.seed, first_share, make_lp);
     const Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
     const Aim aim{opening.covered, valuation, opening.bound, fewest_runs(opening.covered)};
-    return {trimmed(instance, with_few_setups(opening, aim, options, budget)), opening.bound};
+    Solution best = trimmed(instance, with_few_setups(opening, aim, options, first_share));
+    budget.spend(first_share.spent());
+    if (values_rests(instance) && !best.empty()) {
+        const bool start_is_better =
+            score_of(instance, start) < score_of(instance, best) && fits_open_stacks(instance, start);
+        best =
+            with_rests_kept(instance, aim, start_is_better && score_of(aim.instance, start).missing == 0 ? start : best,
+                            options, budget);
+    }
+    return {std::move(best), opening.bound};
 }
 
 std::vector<Found> search_front(const Instance& instance, const Solution& start, const SearchOptions& options,
                                 Budget& budget, const LpFactory& make_lp) {
-    Instance unpriced = instance;
+    Instance unpriced = without_credit(instance);
     unpriced.setup_price = 0;
     Budget first_share = budget.detached(0.3);
     const Opening opening = open_search(unpriced, start, options.seed, first_share, make_lp);

@@ -29,7 +29,8 @@ struct Found {
 Found search(const Instance& instance, const Solution& start, const SearchOptions& options, Budget& budget,
              const LpFactory& make_lp);
 
-/// The cheapest solutions found for ever fewer runs, the first of them at the least stock. Ignores `setup_price`.
+/// The cheapest solutions found for ever fewer runs, the first of them at the least stock. Ignores `setup_price`
+/// and the credit for remnants.
 std::vector<Found> search_front(const Instance& instance, const Solution& start, const SearchOptions& options,
                                 Budget& budget, const LpFactory& make_lp);
 

@@ -64,6 +64,21 @@ struct Part {
         slack = slack + Worth{1, 1} * (price - allowance);
         allowance = price;
     }
+
+    /// Leaves what is still to cut after a run.
+    void take(const Run& run) {
+        Source& source = sources[run.bin];
+        source.available -= run.repeat;
+        allowance -= source.price * static_cast<double>(run.repeat);
+        slack = slack - source.worth * run.repeat;
+        for (const Entry& entry : run.layout) {
+            Need& need = needs[entry.item];
+            const Count useful = std::min(need.least, entry.count * run.repeat);
+            need.least -= useful;
+            need.most -= entry.count * run.repeat;
+            slack = slack + need.worth * useful;
+        }
+    }
 };
 
 }  // namespace cutplan::solver

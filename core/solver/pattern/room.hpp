@@ -63,6 +63,12 @@ struct Room {
     /// The size that it still has to take; 0 or less if the rest is small enough.
     [[nodiscard]] constexpr Size lacking() const { return space - most_rest; }
 
+    /// How far it is from a pattern that may be cut, with `excess` for each piece or length too many.
+    [[nodiscard]] constexpr Size misfit(Size excess) const {
+        return std::max({-space, lacking(), Size{0}}) -
+               excess * (std::min<Count>(pieces, 0) + std::min<Count>(lengths, 0));
+    }
+
     /// A pattern that has a piece may be cut as it is.
     [[nodiscard]] constexpr bool may_be_cut() const { return !is_overdrawn() && lacking() <= 0; }
 };

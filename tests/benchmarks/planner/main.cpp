@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "adapters/json/problem_reader.hpp"
+#include "adapters/lp/lp_solve.hpp"
 #include "tests/benchmarks/planner/cutgen.hpp"
 #include "tests/benchmarks/planner/measure.hpp"
 #include "tests/benchmarks/planner/plot.hpp"
@@ -20,6 +21,7 @@ struct Arguments {
     double time_limit = 0.25;
     unsigned jobs = 2;
     bool any_surplus = false;
+    bool moves = false;
     std::string plot;
 };
 
@@ -64,6 +66,27 @@ void compare(const std::vector<Group>& groups, const Trial& trial, unsigned jobs
     fmt::print("| all | {} | {} |\n", cells(overall(search)), cells(overall(paper)));
 }
 
+/// In one process, one problem after another.
+void tally_moves(const std::vector<Group>& groups, const Trial& trial) {
+    solver::MoveTallies tallies;
+    for (const Group& group : groups) {
+        for (const Problem& problem : group.problems) {
+            PlanOptions options = options_for(trial);
+            options.tallies = &tallies;
+            plan_cutting(problem, options, make_lp_solve);
+        }
+    }
+    double all_work = 0;
+    for (const auto& [name, tally] : tallies) {
+        all_work += static_cast<double>(tally.work);
+    }
+    fmt::print("| move | tries | changes | gains | work |\n| --- | --: | --: | --: | --: |\n");
+    for (const auto& [name, tally] : tallies) {
+        fmt::print("| {} | {} | {} | {} | {:.0f}% |\n", name, tally.tries, tally.changes, tally.gains,
+                   100 * static_cast<double>(tally.work) / all_work);
+    }
+}
+
 void plot_trade_off(const std::vector<Group>& groups, Trial trial, const Arguments& arguments) {
     std::vector<PlotPoint> curve;
     fmt::print("| setup cost, in bars | stock | patterns |\n| --: | --: | --: |\n");
@@ -86,6 +109,7 @@ int run(int argc, char** argv) {
     app.add_option("--time-limit", arguments.time_limit, "Seconds for each search (0.25); 0 for the usual effort");
     app.add_option("--jobs", arguments.jobs, "Processes at a time (2)")->check(CLI::PositiveNumber);
     app.add_flag("--any-surplus", arguments.any_surplus, "Allow surplus in CUTGEN1");
+    app.add_flag("--moves", arguments.moves, "Print what each move of the search does instead");
     app.add_option("--plot", arguments.plot, "Write the trade-off on CUTGEN1 to this SVG file instead")
         ->excludes(files);
     CLI11_PARSE(app, argc, argv);
@@ -95,7 +119,9 @@ int run(int argc, char** argv) {
         read_groups(path, groups);
     }
     const Trial trial{.time_limit = arguments.time_limit > 0 ? std::optional{arguments.time_limit} : std::nullopt};
-    if (arguments.plot.empty()) {
+    if (arguments.moves) {
+        tally_moves(groups, trial);
+    } else if (arguments.plot.empty()) {
         compare(groups, trial, arguments.jobs);
     } else {
         plot_trade_off(groups, trial, arguments);

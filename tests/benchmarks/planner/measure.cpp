@@ -22,10 +22,7 @@ Figures plan_group(const Group& group, const Trial& trial) {
     for (Problem problem : group.problems) {
         problem.machine.setup_cost = trial.setup_cost.value_or(problem.machine.setup_cost);
         const Clock::time_point began = Clock::now();
-        PlanOptions options{.method = trial.method};
-        if (trial.time_limit) {
-            options.deadline = began + std::chrono::duration_cast<Clock::duration>(Seconds{*trial.time_limit});
-        }
+        const PlanOptions options = options_for(trial);
         try {
             const Summary summary = plan_cutting(problem, options, make_lp_solve).summary;
             figures.stock += static_cast<double>(summary.stock_used) / count;
@@ -49,6 +46,14 @@ void wait_for_one() {
 }
 
 }  // namespace
+
+PlanOptions options_for(const Trial& trial) {
+    PlanOptions options{.method = trial.method};
+    if (trial.time_limit) {
+        options.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(Seconds{*trial.time_limit});
+    }
+    return options;
+}
 
 std::vector<Figures> measure(const std::vector<Group>& groups, const Trial& trial, unsigned jobs) {
     const std::size_t bytes = groups.size() * sizeof(Figures);

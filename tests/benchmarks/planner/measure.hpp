@@ -19,6 +19,9 @@ struct Trial {
     std::optional<Cost> setup_cost{};
 };
 
+/// For a plan that begins now.
+PlanOptions options_for(const Trial& trial);
+
 /// Means over a group, but for the peak.
 struct Figures {
     double stock = 0;

@@ -73,10 +73,23 @@ inline Problem random_problem(const ProblemShape& shape, solver::Random& random)
     return problem;
 }
 
+inline std::vector<StartPattern> as_start(const Plan& plan) {
+    std::vector<StartPattern> start;
+    for (const Pattern& pattern : plan.patterns) {
+        start.push_back({pattern.stock, pattern.repeat});
+        for (const Cut& cut : pattern.cuts) {
+            start.back().cuts.push_back({cut.length, cut.count});
+        }
+    }
+    return start;
+}
+
 /// In millimetres.
 inline double missing_length(const Problem& problem, const Plan& plan) {
     double missing = 0;
-    for (const Unplanned& unplanned : plan.unplanned) {
+    std::vector<Unplanned> short_lines = plan.unplanned;
+    short_lines.insert(short_lines.end(), plan.under_delivered.begin(), plan.under_delivered.end());
+    for (const Unplanned& unplanned : short_lines) {
         const Line& line = *std::ranges::find(problem.lines, unplanned.line, &Line::id);
         missing += static_cast<double>(line.length.nm() * unplanned.quantity) / 1e6;
     }

@@ -35,17 +35,6 @@ Problem always_possible(Problem problem) {
     return problem;
 }
 
-std::vector<StartPattern> as_start(const Plan& plan) {
-    std::vector<StartPattern> start;
-    for (const Pattern& pattern : plan.patterns) {
-        start.push_back({pattern.stock, pattern.repeat});
-        for (const Cut& cut : pattern.cuts) {
-            start.back().cuts.push_back({cut.length, cut.count});
-        }
-    }
-    return start;
-}
-
 /// Multiplies every length by `factor` nanometres to the millimetre.
 Problem rescaled(Problem problem, std::int64_t factor) {
     const auto rescale = [&](Length& length) { length = Length::from_nm(length.nm() / 1'000'000 * factor); };

@@ -1,1 +1,1 @@
-cutplan_tests(prpgd_tests solver_prpgd)
+cutplan_tests(prpgd_tests solver_prpgd solver_pattern)

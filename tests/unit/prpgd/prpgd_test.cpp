@@ -6,6 +6,7 @@
 
 #include "core/solver/base/random.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/pattern/rules.hpp"
 #include "core/solver/prpgd/bounded_knapsack.hpp"
 #include "core/solver/prpgd/kombi.hpp"
 

@@ -5,6 +5,7 @@
 #include "adapters/lp/lp_solve.hpp"
 #include "core/solver/base/solution.hpp"
 #include "core/solver/fewer_patterns/beam/beam.hpp"
+#include "core/solver/pattern/rules.hpp"
 #include "core/solver/pattern/valuation.hpp"
 #include "core/solver/planner.hpp"
 #include "tests/benchmarks/planner/cutgen.hpp"

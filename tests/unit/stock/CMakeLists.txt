@@ -1,2 +1,2 @@
 cutplan_subfolders()
-cutplan_tests(stock_tests solver_stock adapter_lp brute_force)
+cutplan_tests(stock_tests solver_least_stock adapter_lp brute_force)

@@ -4,6 +4,7 @@
 
 #include "core/solver/base/random.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/pattern/rules.hpp"
 #include "tests/unit/stock/reference/brute_force.hpp"
 
 namespace cutplan::solver {
@@ -41,8 +42,8 @@ inline Instance random_instance(const InstanceShape& shape, Random& random) {
                                  .available = random.chance(0.4) ? available : unlimited,
                                  .price = static_cast<Price>(price)});
     }
-    instance.max_pieces = random.chance(0.3) ? random.between<Count>(1, 4) : unlimited;
-    instance.max_distinct = random.chance(0.3) ? random.between<Count>(1, 3) : unlimited;
+    instance.limits.max_pieces = random.chance(0.3) ? random.between<Count>(1, 4) : unlimited;
+    instance.limits.max_distinct = random.chance(0.3) ? random.between<Count>(1, 3) : unlimited;
     instance.min_repeat = random.chance(0.3) ? random.between<Count>(2, 3) : 1;
     instance.kerf = random.chance(0.5) ? 0.25 : 0;
     return instance;

@@ -78,8 +78,9 @@ TEST(WorthTable, NeverBoundsBelowAPatternHoweverCoarseItsSteps) {
                     budget);
         brute_force::for_each_pattern(tiny, [&](std::size_t used, const std::vector<Count>& pieces) {
             if (used == 0) {
-                EXPECT_GE(table.bound(0, 1000, instance.max_pieces, instance.max_distinct) + 1e-12,
-                          worth_by(worth, layout_of(pieces)));
+                EXPECT_GE(
+                    table.bound(0, {1000, 1000, instance.limits.max_pieces, instance.limits.max_distinct}) + 1e-12,
+                    worth_by(worth, layout_of(pieces)));
             }
         });
     }

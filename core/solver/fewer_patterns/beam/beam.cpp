@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "core/solver/fewer_patterns/beam/field.hpp"
-#include "core/solver/base/tuning.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -67,7 +66,7 @@ private:
     };
 
     void admit(Node node) {
-        field_.likeliest_runs(node.residue, static_cast<std::size_t>(tuning.x5) + 0 * runs_from_a_node, likeliest_);
+        field_.likeliest_runs(node.residue, runs_from_a_node, likeliest_);
         for (const PoolRun& run : likeliest_) {
             // The field overrates nodes that put off their hard choices, so progress earns a little extra.
             const auto pieces_left = static_cast<double>(node.pieces - pieces_of(node, run));
@@ -173,17 +172,9 @@ Part with_little_surplus(Part part) {
 /// Takes `runs` off the part, and drops the needs that they finish. A need's `item` stays its first number.
 void take_off(Part& part, Solution& runs) {
     for (Run& run : runs) {
-        Source& source = part.sources[run.bin];
-        source.available -= run.repeat;
-        part.allowance -= source.price * static_cast<double>(run.repeat);
-        part.slack = part.slack - source.worth * run.repeat;
+        part.take(run);
         for (Entry& entry : run.layout) {
-            Need& need = part.needs[entry.item];
-            const Count useful = std::min(need.least, entry.count * run.repeat);
-            need.least -= useful;
-            need.most -= entry.count * run.repeat;
-            part.slack = part.slack + need.worth * useful;
-            entry.item = need.item;
+            entry.item = part.needs[entry.item].item;
         }
     }
     std::erase_if(part.needs, [](const Need& need) { return need.least == 0; });

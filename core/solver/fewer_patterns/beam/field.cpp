@@ -1,5 +1,4 @@
 #include "core/solver/fewer_patterns/beam/field.hpp"
-#include "core/solver/base/tuning.hpp"
 
 #include <cmath>
 #include <map>
@@ -10,6 +9,8 @@ namespace cutplan::solver {
 namespace {
 
 constexpr Count most_pieces_in_all = 12'000;
+/// No run that is less likely is tried.
+constexpr double least_chance = 1e-3;
 constexpr int loss_rows_for_each_doubling = 4;
 /// Losses below this share of a stock's worth are rounding.
 constexpr double negligible_loss = 1e-6;
@@ -194,7 +195,7 @@ bool Field::allows(const Residue& residue, const PoolRun& run) const {
 
 void Field::likeliest_runs(const Residue& residue, std::size_t most, std::vector<PoolRun>& runs) const {
     runs.clear();
-    double threshold = tuning.x4 / run_weight_;
+    double threshold = least_chance / run_weight_;
     for (std::size_t index = 0; index < terms_.size(); ++index) {
         for (int lane = 0; lane < lanes && term_weights_[index] > threshold; ++lane) {
             double weight = 1;

@@ -6,7 +6,6 @@
 
 #include "core/solver/fewer_patterns/beam/field.hpp"
 #include "core/solver/fewer_patterns/beam/kernels.hpp"
-#include "core/solver/base/tuning.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -142,7 +141,7 @@ void Field::update_losses(Residue& residue) {
         }
     }
     const double step = square > 0 ? std::log(mean / residue.slack.dual) * mean / square : -residue.loss_penalty;
-    residue.loss_penalty = std::max(-tuning.x2 / part_.sources.front().worth.dual, residue.loss_penalty + step);
+    residue.loss_penalty = std::max(0.0, residue.loss_penalty + step);
     write_losses(residue.loss_penalty);
 }
 
@@ -156,7 +155,7 @@ double Field::weigh_terms() {
 /// Under `min_fill`, some whole number of stock must hold what is left and be full enough.
 bool Field::can_end_whole(const Residue& residue) const {
     const Room& room = part_.sources.front().room;
-    if (part_.sources.size() > 1 || room.most_rest == room.space || tuning.x1 == 0) {
+    if (part_.sources.size() > 1 || room.most_rest == room.space) {
         return true;
     }
     Size least = 0;

@@ -9,6 +9,7 @@ namespace {
 void beam_over(Workbench& bench, std::size_t count, Leeway leeway, Budget& budget) {
     Random& random = bench.random();
     pick_runs(bench.instance(), bench.plan(), count, random.chance(0.5), random, bench.places());
+    bench.spare_remnants();
     const Part& part = bench.cut_out(budget);
     const Count runs = std::ssize(bench.places()) + (leeway == Leeway::one_more_run ? 1 : 0);
     const BeamStyle style{tuning.least_run_penalty + 2 * random.fraction(), bench.beam_bytes()};

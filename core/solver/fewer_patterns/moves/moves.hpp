@@ -24,6 +24,9 @@ extern const Move dealing;
 /// The beam, over all runs or over some.
 extern const Move whole_beam;
 extern const Move part_beam;
+/// Under `remnant_value`: cuts a few runs anew so that their waste becomes a remnant.
+extern const Move keep_rest;
+
 /// Under `max_open_stacks`: builds all of the sequence, or a stretch of it, anew.
 extern const Move whole_sequence;
 extern const Move stretch;

@@ -38,6 +38,7 @@ bool wants_less_stock(Workbench& bench) {
 
 void recut(Workbench& bench, bool saves_stock, Leeway leeway, const Style& style, Budget& budget) {
     Random& random = bench.random();
+    bench.spare_remnants();
     Part& part = bench.cut_out(budget);
     if (leeway == Leeway::none) {
         const double strict = random.fraction();

@@ -9,9 +9,9 @@ constexpr int tournament_size = 4;
 
 /// The best of a few runs at random, by `merit`.
 template <typename Merit>
-int tournament(const Solution& runs, Random& random, Merit merit) {
+int tournament(const Solution& runs, Random& random, Merit merit, int rounds = tournament_size) {
     int best = random.below(static_cast<int>(runs.size()));
-    for (int round = 1; round < tournament_size; ++round) {
+    for (int round = 1; round < rounds; ++round) {
         const int other = random.below(static_cast<int>(runs.size()));
         best = merit(runs[other]) > merit(runs[best]) ? other : best;
     }
@@ -53,6 +53,14 @@ void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t co
         while (std::find(places.begin(), places.end(), place) != places.end()) {
             place = random.below(static_cast<int>(runs.size()));
         }
+        places.push_back(place);
+    }
+}
+
+void add_emptiest_run(const Instance& instance, const WorkingPlan& plan, Random& random, RunPlaces& places) {
+    const auto rest = [&](const Run& run) { return instance.bins[run.bin].capacity - fill_of(instance, run.layout); };
+    const int place = tournament(plan.runs(), random, rest, 1 + random.below(64));
+    if (std::ranges::find(places, place) == places.end()) {
         places.push_back(place);
     }
 }

@@ -9,6 +9,9 @@ namespace cutplan::solver {
 void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t count, bool wasteful, Random& random,
                RunPlaces& places);
 
+/// Adds the run with the longest rest among some, unless it is there.
+void add_emptiest_run(const Instance& instance, const WorkingPlan& plan, Random& random, RunPlaces& places);
+
 /// Picks the `count` runs with the lowest repeats.
 void pick_shortest_runs(const WorkingPlan& plan, std::size_t count, RunPlaces& places);
 

@@ -1,5 +1,6 @@
 #include "core/solver/fewer_patterns/moves/workbench.hpp"
 
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/sequence/stacks.hpp"
 
 namespace cutplan::solver {
@@ -11,7 +12,7 @@ Workbench::Workbench(const Aim& aim, const Solution& start, std::uint64_t seed, 
 }
 
 bool Workbench::is_unbeatable() const {
-    return best_score_.patterns <= aim_.fewest_runs &&
+    return !aim_.values_rests && best_score_.patterns <= aim_.fewest_runs &&
            best_score_.price <= aim_.least_price + instance().setup_price * static_cast<double>(best_score_.patterns);
 }
 
@@ -31,6 +32,17 @@ void Workbench::return_to_best() {
     }
 }
 
+void Workbench::spare_remnants() {
+    const auto has_remnant = [this](int place) {
+        const Run& run = plan_.runs()[place];
+        return instance().bins[run.bin].credit_at(fill_of(instance(), run.layout)) > 0;
+    };
+    if (aim_.values_rests && random_.chance(tuning.spare_remnants_chance) &&
+        !std::ranges::all_of(places_, has_remnant)) {
+        std::erase_if(places_, has_remnant);
+    }
+}
+
 Part& Workbench::cut_out(Budget& budget) {
     plan_.cut_out(places_, aim_.valuation, random_, part_, budget);
     return part_;
@@ -41,7 +53,7 @@ void Workbench::commit(Solution& added, Leeway leeway, Budget& budget) {
     const Score before = plan_.score();
     plan_.replace(places_, added);
     budget.spend(150 * std::ssize(added));
-    bool keeps = leeway != Leeway::none || plan_.score() <= before;
+    bool keeps = is_within(leeway, before);
     if (keeps && limits_stacks(instance())) {
         Budget brief = budget.at_most(10'000 + 500 * std::ssize(plan_.runs()));
         std::optional<Solution> ordered = order_within(instance(), plan_.runs(), instance().max_open_stacks, brief);
@@ -58,10 +70,28 @@ void Workbench::commit(Solution& added, Leeway leeway, Budget& budget) {
 }
 
 void Workbench::commit_in_order(const Solution& added, Solution sequence, Budget& budget) {
+    const Score before = plan_.score();
     plan_.replace(places_, added);
+    if (!is_within(Leeway::surplus_and_scrap, before)) {
+        plan_.undo(added);
+        return;
+    }
     sequence_ = joined_in_order(std::move(sequence));
     budget.spend(150 * std::ssize(sequence_));
     note_change(budget);
+}
+
+/// The moves keep to the price of the stock themselves, but do not foresee what they do to remnants.
+bool Workbench::is_within(Leeway leeway, const Score& before) const {
+    if (leeway != Leeway::none && !aim_.values_rests) {
+        return true;
+    }
+    const Score score = plan_.score();
+    if (leeway == Leeway::one_more_run) {
+        return score.price <= before.price + instance().setup_price;
+    }
+    return leeway == Leeway::none ? score <= before
+                                  : std::pair{score.price, score.patterns} <= std::pair{before.price, before.patterns};
 }
 
 void Workbench::note_change(Budget& budget) {

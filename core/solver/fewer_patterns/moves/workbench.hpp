@@ -16,6 +16,7 @@ struct Aim {
     /// The search adds no run beyond these to save stock.
     Count most_runs = unlimited;
     bool keeps_front = false;
+    bool values_rests = solver::values_rests(instance);
 };
 
 /// What a change may do to the score.
@@ -49,6 +50,8 @@ public:
     void return_to_best();
 
     RunPlaces& places() { return places_; }
+    /// Mostly takes the runs that earn a credit out of `places`, since few changes would keep it.
+    void spare_remnants();
     /// What must be cut if the runs at `places` go.
     Part& cut_out(Budget& budget);
     /// Puts these runs of the part in the place of those that were cut out, if the score and `max_open_stacks` allow.
@@ -57,6 +60,7 @@ public:
     void commit_in_order(const Solution& added, Solution sequence, Budget& budget);
 
 private:
+    [[nodiscard]] bool is_within(Leeway leeway, const Score& before) const;
     void note_change(Budget& budget);
 
     Aim aim_;

@@ -27,7 +27,7 @@ WorkingPlan::WorkingPlan(const Instance& instance, const Solution& solution)
 }
 
 Score WorkingPlan::score() const {
-    return {.price = stock_price_ + instance_->setup_price * static_cast<double>(runs_.size()),
+    return {.price = stock_price_ - credit_ + instance_->setup_price * static_cast<double>(runs_.size()),
             .patterns = std::ssize(runs_),
             .surplus = static_cast<double>(surplus_size_) - instance_->kerf * static_cast<double>(surplus_pieces_),
             .scrap = static_cast<double>(scrap_)};
@@ -120,6 +120,7 @@ void WorkingPlan::book(const Run& run, Count times) {
     const Bin& bin = instance_->bins[run.bin];
     used_[run.bin] += times;
     stock_price_ += bin.price * static_cast<double>(times);
+    credit_ += bin.credit_at(fill) * static_cast<double>(times);
     surplus_size_ += Wide{fill} * times;
     scrap_ += bin.remnant_fill >= 0 && fill > bin.remnant_fill ? Wide{bin.capacity - fill} * times : 0;
 }

@@ -44,6 +44,7 @@ private:
     std::vector<Count> made_;
     std::vector<Count> used_;
     Price stock_price_ = 0;
+    Price credit_ = 0;
     Wide surplus_size_ = 0;
     Count surplus_pieces_ = 0;
     Wide scrap_ = 0;

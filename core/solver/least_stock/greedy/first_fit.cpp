@@ -111,7 +111,7 @@ void FirstFit::top_up(int bin, Layout& layout) const {
         const Count wanted = std::min(remainder_.allowed[item] / repeat_ - (is_there ? entry->count : 0),
                                       divide_up(room.lacking(), piece.size));
         if (const Count count = is_there ? room.fitting(piece, wanted) : room.most_of(piece, wanted); count > 0) {
-            (is_there ? entry : layout.insert(entry, {static_cast<int>(item), 0}))->count += count;
+            add_pieces(layout, static_cast<int>(item), count);
             room = is_there ? room.with_more(piece, count) : room.with(piece, count);
         }
         item = first_fitting(item + 1, room.space);

@@ -95,7 +95,7 @@ private:
             const bool is_there = entry != layout.end() && entry->item == *item;
             const Count spare = remainder_.need[*item] - (is_there ? entry->count : 0);
             if (const Count added = std::min({count, spare, space / instance_.items[*item].size}); added > 0) {
-                (is_there ? entry : layout.insert(entry, {*item, 0}))->count += added;
+                add_pieces(layout, *item, added);
                 return added;
             }
         }

@@ -7,7 +7,8 @@
 namespace cutplan::solver {
 
 /// Under `min_repeat` and `max_waste`, cutting all the demand is an exact cover, which a relaxation guides badly. This
-/// has the beam cut the missing pieces together with those of some runs. Gives a valid solution that misses no more.
-Solution complete(const Instance& instance, Solution solution, Random& random, Budget& budget);
+/// deals every piece out to a run first, and then trades pieces until each pattern may be cut. Gives the valid solution
+/// that missed the least; it is empty if the pieces are too many.
+Solution cover_exactly(const Instance& instance, Random& random, Budget& budget);
 
 }  // namespace cutplan::solver
