@@ -4,9 +4,13 @@
 #include <cmath>
 #include <map>
 #include <stdexcept>
+#include <utility>
 
 #include "core/model/check.hpp"
+#include "core/solver/arrangement.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/least_stock/lp/bounds.hpp"
+#include "core/solver/pattern/rules.hpp"
 #include "core/solver/sequence/cutting_order.hpp"
 #include "core/solver/sequence/knives.hpp"
 #include "core/solver/shortfall.hpp"
@@ -37,7 +41,7 @@ public:
         }
     }
 
-    std::vector<Share> deal(int item, Count pieces) {
+    std::vector<Share> deal(int item, Count pieces, const Ends& lying) {
         const std::vector<std::size_t>& places = reduction_.lines_of_item[item];
         std::vector<Share> shares;
         // Surplus starts at the last line, so that it joins the share that this line has just had.
@@ -50,6 +54,7 @@ public:
             turn += taken == room ? 1 : 0;
             if (taken > 0) {
                 add(shares, line, taken, is_surplus);
+                shares.back().turned = turn_to_lie(reduction_.shapes[place], lying).value_or(Turn::none);
                 given_[place] += taken;
                 pieces -= taken;
             }
@@ -97,19 +102,56 @@ std::vector<Layout> demand_by_urgency(const Problem& problem, const Reduction& r
     return demands;
 }
 
+/// Along the stock; `pieces` is a place in the layout.
+std::vector<Lying> row_of_run(const Reduction& reduction, const Run& run) {
+    const Instance& instance = reduction.instance;
+    std::vector<Lying> row;
+    std::vector<std::pair<const Slant*, Count>> pieces;
+    for (const Entry& entry : run.layout) {
+        row.push_back({row.size(), reduction.shapes[reduction.lines_of_item[entry.item].front()].ends, entry.count});
+        pieces.emplace_back(instance.items[entry.item].slant, entry.count);
+    }
+    return has_slants(instance)
+               ? row_of(std::move(pieces), instance.bins[run.bin].capacity - fill_of(instance, run.layout))
+               : row;
+}
+
+void add_shares(Cut& cut, const Cut& more) {
+    cut.lines.insert(cut.lines.end(), more.lines.begin(), more.lines.end());
+}
+
 Pattern make_pattern(const Problem& problem, const Reduction& reduction, const Run& run, PieceDealer& dealer) {
     const Stock& stock = problem.stock[reduction.stock_of_bin[run.bin]];
     Pattern pattern{.stock = stock.id, .stock_length = stock.length, .repeat = run.repeat};
-    Length total;
-    Count pieces = 0;
-    for (const Entry& entry : run.layout) {
-        const Length length = problem.lines[reduction.lines_of_item[entry.item].front()].length;
-        pattern.cuts.push_back({length, entry.count, dealer.deal(entry.item, entry.count * run.repeat)});
-        total += length * entry.count;
-        pieces += entry.count;
+    for (const Lying& lying : row_of_run(reduction, run)) {
+        const int item = run.layout[lying.pieces].item;
+        const std::size_t place = reduction.lines_of_item[item].front();
+        Cut cut{problem.lines[place].length, lying.count, dealer.deal(item, lying.count * run.repeat, lying.ends),
+                lying.ends, reduction.shapes[place].depth};
+        Cut* last = pattern.cuts.empty() ? nullptr : &pattern.cuts.back();
+        if (last != nullptr && last->length == cut.length && last->ends == cut.ends && last->depth == cut.depth) {
+            last->count += cut.count;
+            add_shares(*last, cut);
+        } else {
+            pattern.cuts.push_back(std::move(cut));
+        }
     }
-    pattern.rest = problem.machine.rest(stock.length, total, pieces);
+    pattern.rest = rest_after(pattern.cuts, stock.length, problem.machine).value_or(Length{});
     return pattern;
+}
+
+/// Pieces that may turn differently are different items, and yet can lie alike.
+void join_equal_patterns(std::vector<Pattern>& patterns) {
+    std::map<PatternKey, Pattern*> first;
+    for (Pattern& pattern : patterns) {
+        if (const auto [found, is_new] = first.try_emplace(key_of(pattern), &pattern); !is_new) {
+            found->second->repeat += std::exchange(pattern.repeat, 0);
+            for (std::size_t place = 0; place < pattern.cuts.size(); ++place) {
+                add_shares(found->second->cuts[place], pattern.cuts[place]);
+            }
+        }
+    }
+    std::erase_if(patterns, [](const Pattern& pattern) { return pattern.repeat == 0; });
 }
 
 /// For a plan that leaves demand uncut: what its pieces would cost with no waste on the best-priced stock.
@@ -127,9 +169,18 @@ Price material_price(const Instance& instance, const Solution& solution) {
     return size == 0 ? 0 : std::ceil(size * rate * (1 - 1e-9));
 }
 
-Cost cost_bound(const Reduction& reduction, const Solution& solution, Price bound, Cost stock_cost) {
+Cost cost_bound(const Problem& problem, const Reduction& reduction, const Solution& solution, Price bound,
+                Cost stock_cost) {
     if (score_of(reduction.instance, solution).missing > 0) {
-        bound = material_price(reduction.instance, solution);
+        bound = has_slants(reduction.instance) || reduction.is_exact ? material_price(reduction.instance, solution) : 0;
+    } else if (!reduction.is_exact) {
+        // Only the bound by sizes holds, with the least that each piece takes where it nests.
+        Reduction nested = reduce(problem);
+        Instance& instance = nested.instance;
+        instance.limits = {};
+        const Price least =
+            next_stock_price(instance, cheapest_cover(instance, Remainder{instance}, quick_appraisal(instance)).price);
+        return std::min(stock_cost, Cost::from_billionths(static_cast<Wide>(least) * nested.price_step.billionths()));
     }
     if (bound >= stock_price(reduction.instance, solution)) {
         return stock_cost;
@@ -152,6 +203,9 @@ Plan assemble(const Problem& problem, const Reduction& reduction, const Solution
         summary.stock_used += run.repeat;
         summary.stock_cost += problem.stock[reduction.stock_of_bin[run.bin]].cost * run.repeat;
     }
+    if (!reduction.slants.empty() || !reduction.is_exact) {
+        join_equal_patterns(plan.patterns);
+    }
     const std::vector<Count> missing = dealer.missing();
     std::vector<Unplanned> explained = explain_shortfall(problem, plan.patterns, missing);
     for (std::size_t place = 0, next = 0; place < missing.size(); ++place) {
@@ -160,7 +214,7 @@ Plan assemble(const Problem& problem, const Reduction& reduction, const Solution
             (has_least ? plan.under_delivered : plan.unplanned).push_back(std::move(explained[next++]));
         }
     }
-    summary.cost_bound = cost_bound(reduction, solution, bound, summary.stock_cost);
+    summary.cost_bound = cost_bound(problem, reduction, solution, bound, summary.stock_cost);
     summary.optimal =
         plan.unplanned.empty() && plan.under_delivered.empty() && summary.cost_bound == summary.stock_cost;
     summary.patterns = std::ssize(plan.patterns);

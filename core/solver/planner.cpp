@@ -24,10 +24,12 @@ constexpr double most_times_the_usual_work = 5;
 constexpr double times_the_work_for_a_front = 4;
 /// Sequencing and checking take this long for each line, after the search.
 constexpr std::chrono::microseconds closing_time_for_a_line{8};
+constexpr std::chrono::microseconds closing_time_for_a_slanted_line{60};
 
 Budget make_budget(const Problem& problem, const Reduction& reduction, const PlanOptions& options, double times) {
     if (options.deadline) {
-        return Budget{*options.deadline - closing_time_for_a_line * std::ssize(problem.lines), options.stop};
+        const auto closing_time = reduction.slants.empty() ? closing_time_for_a_line : closing_time_for_a_slanted_line;
+        return Budget{*options.deadline - closing_time * std::ssize(problem.lines), options.stop};
     }
     if (options.work) {
         return Budget{*options.work, options.stop};
@@ -54,7 +56,8 @@ Plan plan_cutting(const Problem& problem, const PlanOptions& options, const LpFa
     if (options.method != Method::search) {
         solver::refuse_what_prpgd_cannot_honour(problem, options.method);
     }
-    const Reduction reduction = solver::reduce(problem);
+    const Reduction reduction =
+        solver::reduce(problem, options.method == Method::search ? solver::Nesting::allowed : solver::Nesting::none);
     solver::Found found;
     if (!reduction.instance.items.empty()) {
         Budget budget = make_budget(problem, reduction, options, 1);

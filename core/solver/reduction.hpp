@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/solver/base/instance.hpp"
+#include "core/solver/pattern/slants.hpp"
 
 namespace cutplan::solver {
 
@@ -18,9 +19,17 @@ struct Reduction {
     Cost price_step{};
     /// The problem's `start`, if it can be cut as it stands; else empty.
     Solution start{};
+    /// For each line of the problem.
+    std::vector<Shape> shapes{};
+    Slants slants{};
+    /// The instance allows every pattern that the problem does, so a bound on it is one on the problem.
+    bool is_exact = true;
 };
 
-/// Leaves out the stock that can hold nothing and the lines that no stock can hold.
-Reduction reduce(const Problem& problem);
+/// Without nesting, slanted pieces count by their overall lengths, with the widest blade of the problem as the kerf.
+enum class Nesting { allowed, none };
+
+/// Leaves out the stock that can hold nothing, and the lines that no stock can hold or that are too steep.
+Reduction reduce(const Problem& problem, Nesting nesting = Nesting::allowed);
 
 }  // namespace cutplan::solver

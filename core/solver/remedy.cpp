@@ -31,12 +31,26 @@ struct Easing {
     }
 };
 
+/// Pieces of one line in a row, each in its own way.
+struct Row {
+    Length length;
+    Length joint;
+    Length last_blade;
+
+    [[nodiscard]] Count fitting(Length usable) const {
+        return usable < length ? 0 : (usable + joint).nm() / std::max<std::int64_t>((length + joint).nm(), 1);
+    }
+    [[nodiscard]] Length rest(Length usable, Count count) const {
+        return std::max(Length{}, usable - length * count - joint * (count - 1) - last_blade);
+    }
+};
+
 /// Cuts `pieces` as evenly as can be from `bars` pieces of stock.
-Easing easing_for(const Problem& problem, const Stock& stock, const Line& line, Count pieces, Count bars) {
+Easing easing_for(const Problem& problem, const Stock& stock, const Row& row, Count pieces, Count bars) {
     const Machine& machine = problem.machine;
     const Count fewest = pieces / bars;
     const Count fuller = pieces % bars;
-    const Length rest = machine.rest(stock.length, line.length * fewest, fewest);
+    const Length rest = row.rest(machine.usable(stock.length), fewest);
     const Count most = divide_up(pieces, bars);
     return {
         .max_waste = rest > machine.max_waste.value_or(rest) ? rest : Length{},
@@ -59,19 +73,21 @@ std::string easing_text(const Problem& problem, const Line& line, const Easing& 
 
 /// The least easing for each set of limits.
 std::map<Limits, Easing> least_easings(const Problem& problem, std::span<const Stock> stock, const Line& line,
-                                       Count missing) {
+                                       const Shape& shape, Count missing) {
     const Machine& machine = problem.machine;
+    const Face end = end_face(shape.ends, shape.depth, machine.kerf);
+    const Row row{line.length, joint(end, start_face(shape.ends, shape.depth, machine.kerf)), end.blade};
     std::map<Limits, Easing> least;
     for (const Stock& each : stock.first(std::min(stock.size(), most_stock_to_try))) {
         const auto consider = [&](Count pieces, Count bars) {
-            Easing easing = easing_for(problem, each, line, pieces, bars);
+            Easing easing = easing_for(problem, each, row, pieces, bars);
             easing.surplus = pieces - missing > problem.most_for(line) - line.quantity ? pieces - missing : 0;
             if (bars <= each.quantity.value_or(unlimited) && easing != Easing{}) {
                 Easing& kept = least.try_emplace(easing.limits(), easing).first->second;
                 kept = std::min(kept, easing);
             }
         };
-        const Count fitting = (machine.usable(each.length) + machine.kerf).nm() / (line.length + machine.kerf).nm();
+        const Count fitting = row.fitting(machine.usable(each.length));
         const Count allowed = std::min({fitting, machine.max_pieces.value_or(fitting), missing});
         for (Count fewer = 0; fewer < most_counts_to_try; ++fewer) {
             for (const Count count : {fitting - fewer, allowed - fewer, std::min(fitting, 1 + fewer)}) {
@@ -88,8 +104,9 @@ std::map<Limits, Easing> least_easings(const Problem& problem, std::span<const S
 
 }  // namespace
 
-std::string remedies_for(const Problem& problem, std::span<const Stock> stock, const Line& line, Count missing) {
-    const auto least = least_easings(problem, stock, line, missing);
+std::string remedies_for(const Problem& problem, std::span<const Stock> stock, const Line& line, const Shape& shape,
+                         Count missing) {
+    const auto least = least_easings(problem, stock, line, shape, missing);
     std::string text;
     // Only the ways that ease the fewest limits.
     for (int limits = 1; limits <= 4 && text.empty(); ++limits) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 #include "core/solver/base/instance.hpp"
 #include "core/solver/remedy.hpp"
@@ -62,10 +63,16 @@ std::string binding_limits(const Problem& problem) {
     return names;
 }
 
-std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach, const Line& line, Count missing) {
+std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach, const Line& line, const Shape& shape,
+                                     Count missing) {
     const Length length = line.length;
     const Machine& machine = problem.machine;
     const std::string piece = readable_text(length, problem.unit);
+    if (!machine.can_cut(line.ends)) {
+        return {Reason::machine_limits, "an end of " + piece + " is steeper than max_angle " +
+                                            decimal_text(machine.max_angle.value_or(Angle{})) +
+                                            "; it can be cut with max_angle " + decimal_text(line.ends.steepest())};
+    }
     if (problem.stock.empty()) {
         return {Reason::out_of_stock, "there is no stock to cut " + piece + " from"};
     }
@@ -86,7 +93,7 @@ std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach,
     }
     std::string message =
         "no pattern for the remaining pieces of " + piece + " was found within " + binding_limits(problem);
-    const std::string remedies = remedies_for(problem, reach.stock, line, missing);
+    const std::string remedies = remedies_for(problem, reach.stock, line, shape, missing);
     message += remedies.empty() ? "; add stock or lines, or search longer" : "; they can be cut with " + remedies;
     if (missing < line.quantity && line.quantity - missing < problem.least_for(line)) {
         message +=
@@ -100,11 +107,12 @@ std::pair<Reason, std::string> cause(const Problem& problem, const Reach& reach,
 std::vector<Unplanned> explain_shortfall(const Problem& problem, const std::vector<Pattern>& patterns,
                                          const std::vector<Count>& missing) {
     const Reach reach = reach_after(problem, patterns);
+    const std::vector<Shape> shapes = shapes_of(problem);
     std::vector<Unplanned> unplanned;
     for (std::size_t place = 0; place < problem.lines.size(); ++place) {
         if (missing[place] > 0) {
             const Line& line = problem.lines[place];
-            auto [reason, message] = cause(problem, reach, line, missing[place]);
+            auto [reason, message] = cause(problem, reach, line, shapes[place], missing[place]);
             unplanned.push_back({line.id, line.order, missing[place], reason, std::move(message)});
         }
     }

@@ -24,7 +24,7 @@ Plan planned_again(Problem problem, const Plan& plan, const PlanOptions& how) {
     for (const Pattern& pattern : plan.patterns) {
         StartPattern& start = problem.start.emplace_back(StartPattern{pattern.stock, pattern.repeat});
         for (const Cut& cut : pattern.cuts) {
-            start.cuts.push_back({cut.length, cut.count});
+            start.cuts.push_back({cut.length, cut.count, cut.ends});
         }
     }
     return plan_cutting(problem, how, make_lp_solve);

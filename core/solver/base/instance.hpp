@@ -27,6 +27,8 @@ constexpr bool is_endless(Count count) {
 /// Sums of doubles are moved by this share to their safe side, so that rounding never makes a bound too high.
 inline constexpr double rounding_margin = 1e-12;
 
+struct Slant;
+
 struct Item {
     Size size = 0;
     Count demand = 0;
@@ -34,6 +36,8 @@ struct Item {
     Count most = 0;
     /// So many pieces of the demand may stay uncut, and the item still has its least.
     Count tolerance = 0;
+    /// Set for all items or for none. With it, `size` is only the least that a piece takes.
+    const Slant* slant = nullptr;
 };
 
 /// One kind of stock. A pattern fits when its sizes add up to between `min_fill` and `capacity`.
@@ -62,7 +66,7 @@ struct PatternLimits {
 };
 
 struct Instance {
-    /// By falling size. Sizes are distinct, and each fits at least one bin.
+    /// By falling size. Each fits at least one bin, and only those with slants can be of one size.
     std::vector<Item> items{};
     std::vector<Bin> bins{};
     PatternLimits limits{};

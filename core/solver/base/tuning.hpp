@@ -10,6 +10,9 @@ namespace cutplan::solver {
 /// The values that steer the search. None of them decides whether a plan is right, only how soon a good one is found.
 /// A `share` is of the work that is left at that point.
 struct Tuning {
+    /// The steps of the search for an order in which slanted pieces fit.
+    Work nesting_steps = 2000;
+
     // The opening.
 
     /// For least stock, which mostly ends long before.

@@ -2,6 +2,7 @@
 
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/fewer_patterns/beam/beam.hpp"
+#include "core/solver/pattern/rules.hpp"
 #include "core/solver/sequence/stacks.hpp"
 
 namespace cutplan::solver {
@@ -27,8 +28,9 @@ void Lane::search(Budget& budget) {
         Budget share = budget.part(std::min(tuning.beam_share, useful));
         try_move(whole_beam, is_first ? Leeway::surplus_and_scrap : Leeway::one_more_run, share);
     }
+    const bool deals = mean_pieces() >= tuning.fewest_pieces_for_dealing && !has_slants(bench_.instance());
     take_turns({{&part_beam, beams ? tuning.beam_part : 0, tuning.fewest_runs_for_beam_part},
-                {&dealing, mean_pieces() >= tuning.fewest_pieces_for_dealing ? tuning.dealing_part : 0, 2},
+                {&dealing, deals ? tuning.dealing_part : 0, 2},
                 {&keep_rest, bench_.aim().values_rests ? tuning.keep_rest_part : 0}},
                budget);
 }

@@ -1,6 +1,7 @@
 #include "core/solver/fewer_patterns/trim.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/solver/base/solution.hpp"
 #include "core/solver/pattern/rules.hpp"
@@ -24,6 +25,7 @@ void trim_repeat(const Instance& instance, Run& run, std::vector<Count>& spare) 
 }
 
 void trim_pieces(const Instance& instance, Run& run, std::vector<Count>& spare) {
+    const Layout before = run.layout;
     Size above_least = -room_after(instance, Room::of(instance, run.bin), run.layout).lacking();
     for (Entry& entry : run.layout) {
         const Size size = instance.items[entry.item].size;
@@ -34,6 +36,15 @@ void trim_pieces(const Instance& instance, Run& run, std::vector<Count>& spare) 
         above_least -= needless * size;
     }
     std::erase_if(run.layout, [](const Entry& entry) { return entry.count == 0; });
+    // Slanted pieces may not be able to do without one that lay between them.
+    if (run.layout != before && !run.layout.empty() && !can_cut(instance, run.bin, run.layout)) {
+        for (const Entry& entry : std::exchange(run.layout, before)) {
+            spare[entry.item] -= entry.count * run.repeat;
+        }
+        for (const Entry& entry : before) {
+            spare[entry.item] += entry.count * run.repeat;
+        }
+    }
 }
 
 }  // namespace

@@ -24,7 +24,11 @@ private:
 
     void extend(std::size_t first, const Room& room) {
         --steps_left_;
-        if (!run_.layout.empty() && room.may_be_cut()) {
+        Work work = 0;
+        const Fit fit =
+            !run_.layout.empty() && room.keeps_limits() ? room.nests(run_.layout, instance_.items, work) : Fit::no;
+        steps_left_ = fit == Fit::unsure ? -1 : steps_left_ - work / 500;
+        if (fit == Fit::yes) {
             patterns_.push_back(run_);
         }
         for (std::size_t item = first; item < instance_.items.size(); ++item) {

@@ -21,7 +21,7 @@ Excerpt::Excerpt(const Instance& whole, Remainder kept, std::vector<int> items, 
     for (const int item : items_) {
         const Item& all = whole.items[item];
         const Count demand = std::max<Count>(kept.need[item], 0);
-        instance_.items.push_back({all.size, demand, std::max(kept.allowed[item], demand), all.tolerance});
+        instance_.items.push_back({all.size, demand, std::max(kept.allowed[item], demand), all.tolerance, all.slant});
     }
     for (const int bin : bins_) {
         instance_.bins.push_back(whole.bins[bin]);

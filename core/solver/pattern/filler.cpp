@@ -77,7 +77,7 @@ void Filler::take(std::size_t place, Count count, Room room, Worth worth, double
     --steps_left_;
     work_ += 12;
     draft_.push_back({offer.need, count});
-    if (gain > best_.gain && worth.covers(limits_.least_worth) && room.lacking() <= 0) {
+    if (gain > best_.gain && worth.covers(limits_.least_worth) && room.may_be_cut(draft_, limits_.needs, work_)) {
         best_.layout = draft_;
         best_.worth = worth;
         best_.gain = gain;

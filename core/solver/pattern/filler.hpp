@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include "core/solver/base/budget.hpp"
 #include "core/solver/pattern/part.hpp"
 
@@ -19,6 +20,8 @@ struct Offer {
 };
 
 struct FillLimits {
+    /// Those of the offers.
+    std::span<const Need> needs{};
     Room room{};
     Worth least_worth{};
     /// The pattern must take all of the first offer.

@@ -28,6 +28,7 @@ struct Need {
     Count least = 0;
     Count most = 0;
     Worth worth{};
+    const Slant* slant = nullptr;
 };
 
 /// A bin that a part may cut from.

@@ -104,17 +104,18 @@ private:
     }
 
     void keep(const Room& rest, Worth loss) {
-        if (!rest.may_be_cut() || !bearable_.covers(loss)) {
+        if (!rest.keeps_limits() || !bearable_.covers(loss)) {
             return;
         }
-        budget_.spend(10);
+        Work work = 10;
         const double handicap =
             lengths_handicap() + loss_handicap_ * std::max(0.0, loss.dual) + handicap_for_a_length * random_.fraction();
-        if (handicap < cutoff_) {
+        if (handicap < cutoff_ && rest.may_be_cut(draft_.cuts(), part_.needs, work)) {
             draft_.loss = loss;
             draft_.handicap = static_cast<float>(handicap);
             patterns_.push_back(draft_);
         }
+        budget_.spend(work);
         if (patterns_.size() >= 2 * most_) {
             thin_out();
         }

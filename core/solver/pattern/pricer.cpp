@@ -62,7 +62,9 @@ Pricer::Result Pricer::best_patterns(int bin, double threshold, std::size_t want
         prepare_bounding(budget);
         const Work steps = steps_left_ = budget.exhausted() ? 0 : steps_allowed();
         Result result;
+        unsure_worth_ = threshold;
         const bool finished = search_all(threshold, wanted, result);
+        result.most_worth = std::max(result.most_worth, unsure_worth_ + 2 * tolerance_);
         budget.spend((steps - steps_left_ + 8 * std::ssize(candidates_)) * work_per_pricing_step);
         const bool good_enough = bounding_ != Bounding::density && !result.layouts.empty();
         if (finished || good_enough || !can_tighten_bounding() || budget.exhausted()) {
@@ -205,7 +207,7 @@ void Pricer::try_counts(std::size_t place, const Partial& partial) {
 
 void Pricer::extend(std::size_t first, const Partial& partial) {
     if (partial.room.lacking() <= 0 && partial.worth > best_worth_ + tolerance_) {
-        keep_if_allowed(partial.worth);
+        keep_if_allowed(partial);
     }
     if (!partial.room.takes_another_length() || partial.room.space < instance_.items.back().size) {
         return;
@@ -221,13 +223,20 @@ void Pricer::extend(std::size_t first, const Partial& partial) {
     }
 }
 
-void Pricer::keep_if_allowed(double worth) {
+void Pricer::keep_if_allowed(const Partial& partial) {
+    Work work = 0;
+    const Fit fit = partial.room.nests(path_, instance_.items, work);
+    steps_left_ -= work / work_per_pricing_step;
+    unsure_worth_ = fit == Fit::unsure ? std::max(unsure_worth_, partial.worth) : unsure_worth_;
+    if (fit != Fit::yes) {
+        return;
+    }
     sorted_path_ = path_;
     std::sort(sorted_path_.begin(), sorted_path_.end());
     steps_left_ -= 10;
     if (!*excluded_ || !(*excluded_)(bin_, sorted_path_)) {
         best_.swap(sorted_path_);
-        best_worth_ = worth;
+        best_worth_ = partial.worth;
     }
 }
 

@@ -49,7 +49,7 @@ private:
     bool search_starting_with(std::size_t place, const Partial& empty, double above);
     void try_counts(std::size_t place, const Partial& partial);
     void extend(std::size_t first, const Partial& partial);
-    void keep_if_allowed(double worth);
+    void keep_if_allowed(const Partial& partial);
 
     const Instance& instance_;
     Room widest_;
@@ -72,6 +72,8 @@ private:
     Layout sorted_path_{};
     Layout best_{};
     double best_worth_ = 0;
+    /// The most worth of a pattern that may fit, though no order of its slanted pieces was found.
+    double unsure_worth_ = 0;
 };
 
 }  // namespace cutplan::solver

@@ -4,12 +4,13 @@
 #include <concepts>
 
 #include "core/solver/base/instance.hpp"
+#include "core/solver/pattern/nester.hpp"
 
 namespace cutplan::solver {
 
 /// Whatever stands for the pieces of one item: an Item, or a generator's own record of it.
 template <typename T>
-concept Piece = std::same_as<decltype(T::size), Size>;
+concept Sized = std::same_as<decltype(T::size), Size>;
 
 /// What a pattern in the making may still take. This is the one place that knows the limits on a pattern: every
 /// generator starts from `Room::of`, adds pieces through it, and asks it whether the result may be cut.
@@ -30,7 +31,7 @@ struct Room {
     [[nodiscard]] constexpr bool takes_another_length() const { return pieces > 0 && lengths > 0; }
 
     /// How many of `wanted` more pieces fit, if the pattern takes their length at all.
-    [[nodiscard]] constexpr Count fitting(const Piece auto& piece, Count wanted = unlimited) const {
+    [[nodiscard]] constexpr Count fitting(const Sized auto& piece, Count wanted = unlimited) const {
         const Count most = std::min(wanted, pieces);
         if (Wide{most} * piece.size <= space) {
             return most;
@@ -40,17 +41,17 @@ struct Room {
     }
 
     /// How many of `wanted` pieces fit, of a length that the pattern does not have yet.
-    [[nodiscard]] constexpr Count most_of(const Piece auto& piece, Count wanted = unlimited) const {
+    [[nodiscard]] constexpr Count most_of(const Sized auto& piece, Count wanted = unlimited) const {
         return lengths > 0 ? fitting(piece, wanted) : 0;
     }
 
     /// With pieces of a length that the pattern does not have yet; `count` may be 0, or more than fits.
-    [[nodiscard]] constexpr Room with(const Piece auto& piece, Count count) const {
+    [[nodiscard]] constexpr Room with(const Sized auto& piece, Count count) const {
         return {space - piece.size * count, most_rest, pieces - count, lengths - (count > 0 ? 1 : 0)};
     }
 
     /// With more pieces of a length that it has.
-    [[nodiscard]] constexpr Room with_more(const Piece auto& piece, Count count) const {
+    [[nodiscard]] constexpr Room with_more(const Sized auto& piece, Count count) const {
         return {space - piece.size * count, most_rest, pieces - count, lengths};
     }
 
@@ -69,8 +70,27 @@ struct Room {
                excess * (std::min<Count>(pieces, 0) + std::min<Count>(lengths, 0));
     }
 
-    /// A pattern that has a piece may be cut as it is.
-    [[nodiscard]] constexpr bool may_be_cut() const { return !is_overdrawn() && lacking() <= 0; }
+    /// The quick part of `may_be_cut`, which is all of it for square ends.
+    [[nodiscard]] constexpr bool keeps_limits() const { return !is_overdrawn() && lacking() <= 0; }
+
+    /// Whether the ends of the pieces that it has taken fit in the space that their sizes leave. `cuts` are pairs of a
+    /// place in `records` and a count, and there is at least one.
+    [[nodiscard]] Fit nests(const auto& cuts, const auto& records, Work& work,
+                            Nester::Rest rest = Nester::Rest::limited) const {
+        if (records[0].slant == nullptr) {
+            return Fit::yes;
+        }
+        Nester& nester = Nester::emptied();
+        for (const auto& [place, count] : cuts) {
+            nester.add(records[place].slant, count);
+        }
+        return nester.fit(space, rest, work);
+    }
+
+    /// The pattern of these cuts may be cut as it is.
+    [[nodiscard]] bool may_be_cut(const auto& cuts, const auto& records, Work& work) const {
+        return keeps_limits() && nests(cuts, records, work) == Fit::yes;
+    }
 };
 
 }  // namespace cutplan::solver

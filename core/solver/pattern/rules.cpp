@@ -12,7 +12,9 @@ Room room_after(const Instance& instance, Room room, const Layout& layout) {
 }
 
 bool can_cut(const Instance& instance, int bin, const Layout& layout) {
-    return !layout.empty() && room_after(instance, Room::of(instance, bin), layout).may_be_cut();
+    Work work = 0;
+    return !layout.empty() &&
+           room_after(instance, Room::of(instance, bin), layout).may_be_cut(layout, instance.items, work);
 }
 
 bool is_valid(const Instance& instance, const Solution& solution) {
@@ -41,7 +43,8 @@ Room widest_room(const Instance& instance) {
 
 bool has_min_fill(const Instance& instance) {
     const Size shortest = instance.items.empty() ? 0 : instance.items.back().size;
-    return std::ranges::any_of(instance.bins, [&](const Bin& bin) { return bin.min_fill > shortest; });
+    return !is_endless(most_slanted_rest(instance)) ||
+           std::ranges::any_of(instance.bins, [&](const Bin& bin) { return bin.min_fill > shortest; });
 }
 
 bool pieces_can_be_dropped(const Instance& instance) {

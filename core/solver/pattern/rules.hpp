@@ -20,6 +20,15 @@ inline Size largest_capacity(const Instance& instance) {
     return widest_room(instance).space;
 }
 
+inline bool has_slants(const Instance& instance) {
+    return !instance.items.empty() && instance.items.front().slant != nullptr;
+}
+
+/// With slants, `min_fill` only rules out what no order of the pieces could mend, and this is `max_waste`.
+inline Size most_slanted_rest(const Instance& instance) {
+    return has_slants(instance) ? instance.items.front().slant->saw.most_rest : unlimited;
+}
+
 bool has_min_fill(const Instance& instance);
 
 /// Whether any piece can be left out of any one stock. Then surplus never helps, and a search may cut too much and

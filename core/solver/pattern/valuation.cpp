@@ -60,7 +60,7 @@ void Valuation::begin(Part& part) const {
 }
 
 void Valuation::add_need(Part& part, int item, Count least, Count most) const {
-    part.needs.push_back({item, instance_.items[item].size, least, most, items_[item]});
+    part.needs.push_back({item, instance_.items[item].size, least, most, items_[item], instance_.items[item].slant});
     part.slack = part.slack - items_[item] * least * (1 - dual_margin);
 }
 

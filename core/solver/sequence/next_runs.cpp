@@ -254,7 +254,8 @@ bool NextRuns::is_promising(const Draft& draft, Size added) const {
 
 void NextRuns::keep(const Draft& draft) {
     double gain = draft.gain - request_.rates.of(draft.loss);
-    if (gain <= request_.least_gain || !draft.room.may_be_cut() || !bearable_.covers(draft.loss)) {
+    if (gain <= request_.least_gain || !bearable_.covers(draft.loss) ||
+        !draft.room.may_be_cut(run_.layout, part_.needs, work_)) {
         return;
     }
     work_ += 60;

@@ -78,7 +78,7 @@ inline std::vector<StartPattern> as_start(const Plan& plan) {
     for (const Pattern& pattern : plan.patterns) {
         start.push_back({pattern.stock, pattern.repeat});
         for (const Cut& cut : pattern.cuts) {
-            start.back().cuts.push_back({cut.length, cut.count});
+            start.back().cuts.push_back({cut.length, cut.count, cut.ends});
         }
     }
     return start;

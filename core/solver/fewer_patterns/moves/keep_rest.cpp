@@ -39,7 +39,8 @@ Layout pattern_leaving(const Part& part, const Run& run, Size rest, Random& rand
     }
     random.shuffle(offers);
     Filler filler;
-    const Filling* filling = filler.fill(offers, {.room = room, .steps = tuning.recut_fill_steps}, budget);
+    const Filling* filling =
+        filler.fill(offers, {.needs = part.needs, .room = room, .steps = tuning.recut_fill_steps}, budget);
     Layout layout = filling == nullptr ? Layout{} : filling->layout;
     std::ranges::sort(layout);
     return layout;

@@ -12,7 +12,7 @@ constexpr std::int32_t impossible = 100'000;
 bool Dealer::can_hold(const Part& part, const Source& source) {
     return std::ssize(part.needs) * SumSets::words_for(source.room.space) <= most_words_for_a_run &&
            std::all_of(part.needs.begin(), part.needs.end(),
-                       [](const Need& need) { return need.least <= most_tabulated_quantity; });
+                       [](const Need& need) { return need.least <= most_tabulated_quantity && need.slant == nullptr; });
 }
 
 Dealer::Dealer(const Part& part, int source, Count stock, Random& random)
@@ -140,7 +140,7 @@ bool Dealer::begin_turn(std::size_t turn, Size lost) {
     }
     const Source& source = part_.sources[source_];
     return std::all_of(runs_.begin(), runs_.end(), [&source](const RunState& run) {
-        return run.room.space == source.room.space || run.room.may_be_cut();
+        return run.room.space == source.room.space || run.room.keeps_limits();
     });
 }
 

@@ -18,7 +18,7 @@ public:
     /// `stock` is the sum of the repeats.
     Dealer(const Part& part, int source, Count stock, Random& random);
 
-    /// Whether the part's quantities and sizes are small enough for the tables.
+    /// Whether the part's quantities and sizes are small enough for the tables, and its ends square.
     static bool can_hold(const Part& part, const Source& source);
 
     /// How far these repeats, the highest first, are from cutting the part; 0 if `solution` now holds a way.

@@ -1,6 +1,7 @@
 #include "core/solver/fewer_patterns/rebuild/finisher.hpp"
 
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 namespace cutplan::solver {
@@ -59,13 +60,17 @@ bool Finisher::finish_with_one(Solution& runs) {
             }
             room = room.with(need, count);
         }
-        if (!room.may_be_cut()) {
+        if (!room.keeps_limits()) {
             return false;
         }
-        Run& run = runs.emplace_back(Run{.bin = index, .repeat = repeat});
+        Run run{.bin = index, .repeat = repeat};
         for (const int open : open_) {
             run.layout.push_back({open, divide_up(part.needs[open].least, repeat)});
         }
+        if (!room.may_be_cut(run.layout, part.needs, work_)) {
+            return false;
+        }
+        runs.push_back(std::move(run));
         return true;
     };
     const int sources = static_cast<int>(part.sources.size());
@@ -147,15 +152,24 @@ bool Finisher::try_two(int first, int second, Count second_repeat, Solution& run
     if (!list_deals() || !deal(0, {{source.room, part.sources[second].room}})) {
         return false;
     }
+    std::ranges::copy_if(dealt_, std::back_inserter(runs), [](const Run& run) { return !run.layout.empty(); });
+    return true;
+}
+
+/// Writes the chosen deals down as runs; false if one may not be cut.
+bool Finisher::settle(const Load& load) {
     for (std::size_t slot = 0; slot < max_slots; ++slot) {
-        Run run{.bin = slots_[slot].source, .repeat = slots_[slot].repeat};
+        Run& run = dealt_[slot];
+        run.bin = slots_[slot].source;
+        run.repeat = slots_[slot].repeat;
+        run.layout.clear();
         for (std::size_t place = 0; place < open_.size(); ++place) {
             if (const Count count = deals_[chosen_[place]].counts[slot]; count > 0) {
                 run.layout.push_back({open_[place], count});
             }
         }
-        if (!run.layout.empty()) {
-            runs.push_back(std::move(run));
+        if (!run.layout.empty() && !load.rooms[slot].may_be_cut(run.layout, part_->needs, work_)) {
+            return false;
         }
     }
     return true;
@@ -209,15 +223,12 @@ bool Finisher::deal(std::size_t place, const Load& load) {
     const Part& part = *part_;
     work_ += 8;
     for (std::size_t slot = 0; slot < max_slots; ++slot) {
-        const Room& room = load.rooms[slot];
-        const bool is_empty = room.space == part.sources[slots_[slot].source].room.space;
-        if (room.without(least_after_[place][slot]).is_overdrawn() ||
-            (place == open_.size() && !is_empty && !room.may_be_cut())) {
+        if (load.rooms[slot].without(least_after_[place][slot]).is_overdrawn()) {
             return false;
         }
     }
     if (place == open_.size()) {
-        return true;
+        return settle(load);
     }
     const Need& need = part.needs[open_[place]];
     const auto [first, end] = deals_of_[place];

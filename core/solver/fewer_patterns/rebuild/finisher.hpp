@@ -38,6 +38,7 @@ private:
     bool finish_with_two(Solution& runs);
     bool try_two(int first, int second, Count second_repeat, Solution& runs);
     bool list_deals();
+    bool settle(const Load& load);
     bool deal(std::size_t place, const Load& load);
 
     Random& random_;
@@ -56,6 +57,7 @@ private:
     /// The least size that the open needs from each place on put in each slot.
     std::vector<std::array<Size, max_slots>> least_after_;
     std::vector<std::size_t> chosen_;
+    std::array<Run, max_slots> dealt_{};
     int steps_left_ = 0;
     Work work_ = 0;
 };

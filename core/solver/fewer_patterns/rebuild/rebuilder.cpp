@@ -277,7 +277,8 @@ bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
     if (offers_.empty() || (anchor >= 0 && offers_.front().need != anchor)) {
         return false;
     }
-    const FillLimits limits{.room = room_in(source),
+    const FillLimits limits{.needs = part_.needs,
+                            .room = room_in(source),
                             .least_worth = source.worth - bearable,
                             .takes_first = anchor >= 0,
                             .steps = steps_for(bearable)};

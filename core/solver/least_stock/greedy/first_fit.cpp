@@ -53,17 +53,18 @@ std::size_t FirstFit::next_usable(std::size_t item) {
             give_up(item);
         }
     }
-    return item;
+    return std::min(item, sizes_.size());
 }
 
 Layout FirstFit::fill(const Room& room, const Effort& effort, Budget& budget) {
     effort_ = effort;
-    effort_.good_space = std::min({effort.good_space, room.most_rest, room.space - 1});
+    effort_.good_space = std::min({effort.good_space, room.most_rest, most_slanted_rest(instance_), room.space - 1});
     steps_ = 0;
+    nesting_work_ = 0;
     best_.clear();
     best_space_ = room.space;
     extend(0, room);
-    budget.spend(100 + 30 * (steps_ + std::ssize(best_)));
+    budget.spend(100 + nesting_work_ + 30 * (steps_ + std::ssize(best_)));
     return best_;
 }
 
@@ -75,29 +76,42 @@ bool FirstFit::can_improve(std::size_t first, const Room& room) const {
 void FirstFit::extend(std::size_t first, const Room& room) {
     const bool is_full = !room.takes_another_length() || room.space < sizes_.back();
     std::size_t item = is_full ? sizes_.size() : next_usable(first_fitting(first, room.space));
-    if (item == sizes_.size() && room.space < best_space_) {
+    for (std::size_t misses = 0; can_improve(item, room); item = next_usable(item + stride_after(misses))) {
+        const bool fits = try_counts(item, room);
+        if (fits && (is_done() || (effort_.with_longest && path_.empty()))) {
+            return;
+        }
+        misses += fits || path_.empty() ? 0 : 1;
+    }
+    if (room.space < best_space_) {
         best_ = path_;
         best_space_ = room.space;
     }
-    for (; can_improve(item, room); item = next_usable(item + 1)) {
-        const Count most = room.fitting(instance_.items[item], most_of(item));
-        for (Count count = most; count > 0; --count) {
-            const Room left = room.with(instance_.items[item], count);
-            if (count < most && !can_improve(item + 1, left)) {
-                break;
-            }
-            path_.push_back({static_cast<int>(item), count});
+}
+
+/// False if not one piece of the item nests with the pattern so far.
+bool FirstFit::try_counts(std::size_t item, const Room& room) {
+    bool fits = false;
+    for (Count count = room.fitting(instance_.items[item], most_of(item)); count > 0 && !(fits && is_done()); --count) {
+        const Room left = room.with(instance_.items[item], count);
+        if (fits && !can_improve(item + 1, left)) {
+            break;
+        }
+        path_.push_back({static_cast<int>(item), count});
+        if (left.nests(path_, instance_.items, nesting_work_, Nester::Rest::any) == Fit::yes) {
+            fits = true;
             extend(item + 1, left);
-            path_.pop_back();
             ++steps_;
-            if (is_done()) {
-                return;
-            }
         }
-        if (effort_.with_longest && path_.empty()) {
-            return;
-        }
+        path_.pop_back();
     }
+    return fits;
+}
+
+/// The more items in a row did not nest, the more are skipped; sooner where there is little time.
+std::size_t FirstFit::stride_after(std::size_t misses) const {
+    const auto patience = static_cast<std::size_t>(std::clamp<Work>(effort_.steps / 16, 2, 32));
+    return std::size_t{1} << std::min<std::size_t>(misses / patience, 20);
 }
 
 void FirstFit::top_up(int bin, Layout& layout) const {

@@ -39,7 +39,11 @@ private:
     std::size_t next_usable(std::size_t item);
     [[nodiscard]] bool can_improve(std::size_t first, const Room& room) const;
     void extend(std::size_t first, const Room& room);
-    [[nodiscard]] bool is_done() const { return best_space_ <= effort_.good_space || steps_ > effort_.steps; }
+    bool try_counts(std::size_t item, const Room& room);
+    [[nodiscard]] std::size_t stride_after(std::size_t misses) const;
+    [[nodiscard]] bool is_done() const {
+        return best_space_ <= effort_.good_space || steps_ + nesting_work_ / 100 > effort_.steps;
+    }
 
     const Instance& instance_;
     const Remainder& remainder_;
@@ -52,6 +56,7 @@ private:
 
     Effort effort_{};
     Work steps_ = 0;
+    Work nesting_work_ = 0;
     Layout path_{};
     Layout best_{};
     Size best_space_ = 0;
