@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <set>
 #include <string_view>
 #include <utility>
 
@@ -216,12 +215,17 @@ void limit_slanted_patterns(const Problem& problem, Reduction& reduction) {
     const Count fitting = std::min(largest_capacity(instance) / instance.items.back().size, instance.limits.max_pieces);
     const Count most = std::min(problem.machine.max_cuts.value_or(unlimited), most_slanted_pieces);
     instance.limits.max_pieces = std::min(instance.limits.max_pieces, has_slants(instance) ? most : unlimited);
-    std::set<Length> lengths;
+    std::map<Length, int> first_of_length;
     for (const std::vector<std::size_t>& places : reduction.lines_of_item) {
-        lengths.insert(problem.lines[places.front()].length);
+        const auto item = static_cast<int>(instance.stack_of.size());
+        instance.stack_of.push_back(
+            first_of_length.try_emplace(problem.lines[places.front()].length, item).first->second);
+    }
+    if (first_of_length.size() == instance.items.size()) {
+        instance.stack_of.clear();
     }
     reduction.is_exact = has_slants(instance) && fitting <= most &&
-                         (lengths.size() == instance.items.size() || is_endless(instance.limits.max_distinct));
+                         (instance.stack_of.empty() || is_endless(instance.limits.max_distinct));
 }
 
 }  // namespace

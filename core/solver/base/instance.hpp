@@ -72,6 +72,8 @@ struct Instance {
     PatternLimits limits{};
     Count min_repeat = 1;
     Count max_open_stacks = unlimited;
+    /// For each item, the first one of its length, with which it shares a stack. Empty if no two have one length.
+    std::vector<int> stack_of{};
     Price setup_price = 0;
     /// The kerf in steps of size: a piece's own length is its size less this.
     double kerf = 0;

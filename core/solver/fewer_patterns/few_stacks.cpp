@@ -1,6 +1,7 @@
 #include "core/solver/fewer_patterns/few_stacks.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/pattern/excerpt.hpp"
@@ -27,31 +28,45 @@ Solution first_sequence(const Instance& instance, const LeastCost& least, Random
     return joined_in_order(std::move(sequence));
 }
 
-/// Cuts as many items as may be open, then the next so many. Dearer than a sequence, but better at hard limits on
-/// waste and repeats. Items that `guide` cuts together stay together.
-Solution group_by_group(const Instance& instance, const Solution& guide, Budget& budget, Random& random,
-                        const LpFactory& make_lp) {
-    std::vector<int> order;
+/// The items of each stack, in the order that `guide` begins them.
+std::vector<std::vector<int>> stacks_in_order(const Instance& instance, const Solution& guide) {
+    std::vector<std::vector<int>> stacks;
+    std::map<int, std::size_t> places;
     std::vector<bool> listed(instance.items.size());
     for (const Run& run : guide) {
         for (const Entry& entry : run.layout) {
+            const int stack = instance.stack_of.empty() ? entry.item : instance.stack_of[entry.item];
+            const std::size_t place = places.try_emplace(stack, stacks.size()).first->second;
+            stacks.resize(places.size());
             if (!listed[entry.item]) {
                 listed[entry.item] = true;
-                order.push_back(entry.item);
+                stacks[place].push_back(entry.item);
             }
         }
     }
+    return stacks;
+}
+
+/// Cuts as many lengths as may be open, then the next so many. Dearer than a sequence, but better at hard limits on
+/// waste and repeats, and the only way where items share a stack. Items that `guide` cuts together stay together.
+Solution group_by_group(const Instance& instance, const Solution& guide, Budget& budget, Random& random,
+                        const LpFactory& make_lp) {
+    const std::vector<std::vector<int>> stacks = stacks_in_order(instance, guide);
     Remainder done{instance};
-    for (auto first = order.begin(); first != order.end() && !budget.exhausted_now();) {
-        const auto last = first + std::min<Count>(instance.max_open_stacks, order.end() - first);
-        std::sort(first, last);
-        const Excerpt group{instance, done, {first, last}};
-        Budget share = budget.part(static_cast<double>(last - first) / static_cast<double>(order.end() - first));
+    for (auto first = stacks.begin();
+         first != stacks.end() && (!instance.stack_of.empty() || !budget.exhausted_now());) {
+        const Count count = std::min<Count>(instance.max_open_stacks, stacks.end() - first);
+        Budget share = budget.part(static_cast<double>(count) / static_cast<double>(stacks.end() - first));
         share.spend(50 * std::ssize(instance.items));
+        std::vector<int> items;
+        for (const auto last = first + count; first != last; ++first) {
+            items.insert(items.end(), first->begin(), first->end());
+        }
+        std::ranges::sort(items);
+        const Excerpt group{instance, done, std::move(items)};
         for (Run& run : group.outward(least_cost(group.instance(), {}, share, random, make_lp).solution)) {
             done.take(std::move(run));
         }
-        first = last;
     }
     return done.runs;
 }
@@ -78,8 +93,8 @@ Solution least_cost_within_stacks(const Instance& instance, const LeastCost& lea
     for (int tries = 0; tries == 0 || !budget.exhausted_now(); ++tries) {
         Budget share = budget.part(tries == 1 ? 0.3 : std::min(tuning.first_sequence_share * (1 + tries), 0.5));
         share.spend(10'000);
-        if (consider(tries == 1 ? group_by_group(instance, guide, share, random, make_lp)
-                                : first_sequence(instance, least, random, share)) ||
+        if (consider(tries == 1 || !instance.stack_of.empty() ? group_by_group(instance, guide, share, random, make_lp)
+                                                              : first_sequence(instance, least, random, share)) ||
             tries == most_first_sequences) {
             break;
         }

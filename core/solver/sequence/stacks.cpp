@@ -1,4 +1,5 @@
 #include "core/solver/sequence/stacks.hpp"
+#include "core/solver/base/solution.hpp"
 
 #include <algorithm>
 #include <map>
@@ -11,12 +12,27 @@ namespace {
 constexpr Work work_for_one_order = 3'000'000;
 constexpr std::size_t most_items_to_try_all = 200;
 
+/// The same runs with the items of each stack as one, where any share a stack.
+const Solution& by_stacks(const Instance& instance, const Solution& runs, Solution& storage) {
+    if (instance.stack_of.empty()) {
+        return runs;
+    }
+    for (const Run& run : runs) {
+        Layout& layout = storage.emplace_back().layout;
+        for (const Entry& entry : run.layout) {
+            add_pieces(layout, instance.stack_of[entry.item], entry.count);
+        }
+    }
+    return storage;
+}
+
 /// Depth-first search for the order in which to finish the items. Finishing one takes all its runs, and so opens a
 /// stack for every item that shares a run with it.
 class ClosingSearch {
 public:
     ClosingSearch(const Instance& instance, const Solution& solution, Count limit, Budget& budget)
         : solution_{solution},
+          stacks_{by_stacks(instance, solution, storage_)},
           limit_{limit},
           budget_{budget},
           runs_(instance.items.size()),
@@ -24,7 +40,7 @@ public:
           unopened_near_(instance.items.size()),
           state_(instance.items.size(), State::closed) {
         for (int run = 0; run < std::ssize(solution); ++run) {
-            for (const Entry& entry : solution[run].layout) {
+            for (const Entry& entry : stacks_[run].layout) {
                 runs_[entry.item].push_back(run);
             }
         }
@@ -55,7 +71,7 @@ private:
 
     void link(int item, std::vector<int>& seen_from) {
         for (const int run : runs_[item]) {
-            for (const Entry& entry : solution_[run].layout) {
+            for (const Entry& entry : stacks_[run].layout) {
                 if (std::exchange(seen_from[entry.item], item) != item) {
                     neighbours_[item].push_back(entry.item);
                 }
@@ -176,6 +192,8 @@ private:
     }
 
     const Solution& solution_;
+    Solution storage_;
+    const Solution& stacks_;
     Count limit_;
     Budget& budget_;
     std::vector<std::vector<int>> runs_;
@@ -198,8 +216,10 @@ private:
 }  // namespace
 
 Count peak_stacks(const Instance& instance, const Solution& sequence) {
+    Solution storage;
+    const Solution& stacks = by_stacks(instance, sequence, storage);
     std::vector<int> runs_left(instance.items.size());
-    for (const Run& run : sequence) {
+    for (const Run& run : stacks) {
         for (const Entry& entry : run.layout) {
             ++runs_left[entry.item];
         }
@@ -207,7 +227,7 @@ Count peak_stacks(const Instance& instance, const Solution& sequence) {
     const std::vector<int> runs_in_all = runs_left;
     Count open = 0;
     Count peak = 0;
-    for (const Run& run : sequence) {
+    for (const Run& run : stacks) {
         Count finished = 0;
         for (const Entry& entry : run.layout) {
             open += runs_left[entry.item] == runs_in_all[entry.item] ? 1 : 0;
@@ -260,9 +280,11 @@ Solution joined_in_order(Solution sequence) {
 }
 
 Solution shuffled_blocks(const Instance& instance, const Solution& sequence, Random& random) {
+    Solution storage;
+    const Solution& stacks = by_stacks(instance, sequence, storage);
     std::vector<std::size_t> last_run(instance.items.size());
     for (std::size_t place = 0; place < sequence.size(); ++place) {
-        for (const Entry& entry : sequence[place].layout) {
+        for (const Entry& entry : stacks[place].layout) {
             last_run[entry.item] = place;
         }
     }
@@ -271,7 +293,7 @@ Solution shuffled_blocks(const Instance& instance, const Solution& sequence, Ran
         if (blocks.empty() || blocks.back().second < place) {
             blocks.emplace_back(place, place);
         }
-        for (const Entry& entry : sequence[place].layout) {
+        for (const Entry& entry : stacks[place].layout) {
             blocks.back().second = std::max(blocks.back().second, last_run[entry.item]);
         }
     }

@@ -12,7 +12,7 @@ inline bool limits_stacks(const Instance& instance) {
     return instance.max_open_stacks < unlimited;
 }
 
-/// The most items that are begun but unfinished at any one run, in the order given.
+/// The most lengths that are begun but unfinished at any one run, in the order given.
 Count peak_stacks(const Instance& instance, const Solution& sequence);
 
 /// The runs in an order that keeps at most `limit` stacks open, if the budget suffices to find one.

@@ -153,6 +153,9 @@ TEST(Mitres, EveryPlanIsSoundUnderEveryLimitAndWithAnyNumberOfThreads) {
         solver::Random random{seed};
         Problem problem = random_problem({20, 40, 6000, seed % 3 == 0 ? 20 : 300}, random);
         problem = with_random_ends(std::move(problem), mm(random.below(200)), random);
+        for (Line& line : problem.lines) {
+            line.length = seed % 4 == 1 ? mm(line.length.nm() / 500'000'000 * 500 + 400) : line.length;
+        }
         problem.machine.max_cuts = random.chance(0.2) ? std::optional<Count>{4} : std::nullopt;
         problem.machine.remnant_value = {random.chance(0.3) ? 800'000 : 0};
         const Plan plan = plan_with(problem, {.effort = 0.02, .counted_first = true});

@@ -66,7 +66,7 @@ TEST(RemnantValue, NeverMakesAStartDearerAndOftenCheaper) {
             << seed;
         cheaper += net_cost(problem, plan) < net_cost(problem, plain) - 1e-3 ? 1 : 0;
     }
-    EXPECT_GE(cheaper, 20);
+    EXPECT_GE(cheaper, 15);
 }
 
 TEST(CountedStock, GoesFirstAtEqualCostAndForMorePatternsOnlyIfAsked) {

@@ -4,6 +4,7 @@
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/fewer_patterns/moves/moves.hpp"
 #include "core/solver/fewer_patterns/moves/ruin.hpp"
+#include "core/solver/pattern/rules.hpp"
 
 namespace cutplan::solver {
 namespace {
@@ -77,13 +78,12 @@ void keep_a_rest(Workbench& bench, Leeway leeway, Budget& budget) {
     }
     kept.layout =
         pattern_leaving(part, kept, random.between(shortest, std::min(longest, bin.capacity)), random, budget);
-    if (kept.layout.empty()) {
+    Solution numbered{kept};
+    to_instance(part, numbered);
+    if (!can_cut(bench.instance(), source.bin, numbered.front().layout)) {
         return;
     }
-    Size fill = 0;
-    for (const Entry& entry : kept.layout) {
-        fill += part.needs[entry.item].size * entry.count;
-    }
+    const Size fill = fill_of(bench.instance(), numbered.front().layout);
     part.allow(part.allowance + std::max(0.0, std::floor(bin.credit_at(fill) * repeat - former.credit)));
     part.take(kept);
     const Count runs = std::ssize(bench.places()) + random.below(2);

@@ -70,6 +70,10 @@ void Workbench::commit(Solution& added, Leeway leeway, Budget& budget) {
 }
 
 void Workbench::commit_in_order(const Solution& added, Solution sequence, Budget& budget) {
+    // The sequence was built with a stack for each item.
+    if (!instance().stack_of.empty() && peak_stacks(instance(), sequence) > instance().max_open_stacks) {
+        return;
+    }
     const Score before = plan_.score();
     plan_.replace(places_, added);
     if (!is_within(Leeway::surplus_and_scrap, before)) {
