@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cutplan VERSION 1.0.0 LANGUAGES C CXX
+project(cutplan VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Plans the cutting of bars, tubes and rolls, and drives the machines over MQTT")
 
 if(NOT CMAKE_BUILD_TYPE)
