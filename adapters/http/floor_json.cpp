@@ -5,7 +5,10 @@
 
 #include "adapters/history/stored_plan.hpp"
 #include "adapters/http/monitoring.hpp"
+#include "adapters/json/ends_fields.hpp"
 #include "adapters/json/writer.hpp"
+#include "core/model/ends_text.hpp"
+#include "core/model/shape.hpp"
 
 namespace cutplan::http {
 namespace {
@@ -16,24 +19,22 @@ std::span<const Item> first_few(const std::vector<Item>& items) {
     return std::span{items}.first(std::min(items.size(), few));
 }
 
-void write_cut(JsonWriter& json, const Cut& cut) {
-    json.begin_object().field("length_mm", cut.length, Unit::mm).field("count", cut.count);
+void write_first_owners(JsonWriter& json, const Cut& cut) {
     json.field("line_count", cut.lines.size()).key("lines").begin_array();
     for (const Share& share : first_few(cut.lines)) {
-        json.begin_object().field("order", share.order).field("line", share.line).field("label", share.label);
+        write_owner_fields(json.begin_object(), share);
         json.end_object();
     }
-    json.end_array().end_object();
+    json.end_array();
 }
 
 void write_pattern(JsonWriter& json, const ReleasedPlan& released, std::size_t index) {
     const Pattern& pattern = released.plan->patterns[index];
     write_bar_fields(json.key("pattern").begin_object(), released, index);
-    json.field_if_any("remnant", next_remnant_id(released, index)).key("cuts").begin_array();
-    for (const Cut& cut : pattern.cuts) {
-        write_cut(json, cut);
-    }
-    json.end_array().end_object();
+    json.field_if_any("remnant", next_remnant_id(released, index));
+    write_placed_cuts(json, pattern, released.plan->machine,
+                      [&](std::size_t position) { write_first_owners(json, pattern.cuts[position]); });
+    json.end_object();
 }
 
 void write_latest_plan(JsonWriter& json, const ReleasedPlan& released) {
@@ -69,7 +70,35 @@ void write_bar_fields(JsonWriter& json, const ReleasedPlan& released, std::size_
     json.field("done", released.progress[place].done).field("stock", pattern.stock);
     json.field("stock_length_mm", pattern.stock_length, Unit::mm).field("rest_mm", pattern.rest, Unit::mm);
     json.field("trim_start_mm", machine.trim_start, Unit::mm).field("kerf_mm", machine.kerf, Unit::mm);
-    json.field("leaves_remnant", machine.is_remnant(pattern.rest));
+    json.field("trim_end_mm", machine.trim_end, Unit::mm).field("leaves_remnant", machine.is_remnant(pattern.rest));
+}
+
+void write_placed_cuts(JsonWriter& json, const Pattern& pattern, const Machine& machine,
+                       const std::function<void(std::size_t position)>& write_more) {
+    json.key("cuts").begin_array();
+    Length at = machine.trim_start;
+    Face last;
+    for (std::size_t position = 0; position < pattern.cuts.size(); ++position) {
+        const Cut& cut = pattern.cuts[position];
+        const Face start = start_face(cut.ends, cut.depth, machine.kerf);
+        at += position == 0 ? Length{} : joint(last, start);
+        last = end_face(cut.ends, cut.depth, machine.kerf);
+        const Length pitch = cut.length + joint(last, start);
+        json.begin_object().field("length_mm", cut.length, Unit::mm).field("count", cut.count);
+        json.field("start_mm", at, Unit::mm).field("pitch_mm", pitch, Unit::mm);
+        if (!cut.ends.square()) {
+            write_ends(json.field("depth_mm", cut.depth, Unit::mm), cut.ends);
+        }
+        write_more(position);
+        json.end_object();
+        at += pitch * (cut.count - 1) + cut.length;
+    }
+    json.end_array();
+}
+
+void write_owner_fields(JsonWriter& json, const Share& share) {
+    json.field("order", share.order).field("line", share.line).field("label", share.label);
+    json.field_if_any("turned", turned_text(share.turned));
 }
 
 std::string floor_json(const LiveState::Snapshot& now, const ShopSettings& shop) {

@@ -41,8 +41,7 @@ void write_owners(JsonWriter& json, const Cut& cut, Count scrap) {
     const std::vector<Booking> expected = book_cut(cut, 0, scrap, false);
     json.key("lines").begin_array();
     for (std::size_t index = 0; index < cut.lines.size(); ++index) {
-        const Share& share = cut.lines[index];
-        json.begin_object().field("order", share.order).field("line", share.line).field("label", share.label);
+        write_owner_fields(json.begin_object(), cut.lines[index]);
         json.field("pieces", expected[index].released).end_object();
     }
     json.end_array();
@@ -53,18 +52,15 @@ void write_counts(JsonWriter& json, const PlacedPattern& placed, Unit unit, bool
     const ReleasedPlan& plan = *placed.plan;
     write_bar_fields(json, plan, placed.place);
     json.field("plan_id", plan.id).field("material", plan.material).field("corrections", plan.corrections);
-    json.field("closed", plan.dropped(placed.place)).key("cuts").begin_array();
-    for (std::size_t position = 0; position < placed.pattern().cuts.size(); ++position) {
+    json.field("closed", plan.dropped(placed.place));
+    write_placed_cuts(json, placed.pattern(), plan.plan->machine, [&](std::size_t position) {
         const Cut& cut = placed.pattern().cuts[position];
         const Count scrap = placed.progress().scrap[position];
-        json.begin_object().field("length_mm", cut.length, Unit::mm).field("length", cut.length, unit);
-        json.field("count", cut.count).field("scrap", scrap);
+        json.field("length", cut.length, unit).field("scrap", scrap);
         if (with_owners) {
             write_owners(json, cut, scrap);
         }
-        json.end_object();
-    }
-    json.end_array();
+    });
 }
 
 void write_in_hand(JsonWriter& json, const Station& station, const PlacedPattern& placed, Unit unit) {

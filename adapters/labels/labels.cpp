@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/labels/codes.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/input_error.hpp"
 #include "core/model/length_text.hpp"
 #include "core/shop/records.hpp"
@@ -25,9 +26,17 @@ struct LabelledStock {
     std::vector<Count> scrap{};
 };
 
-std::vector<std::string> details_of(const LabelledStock& stock, std::string first) {
+/// The ends as the line orders them.
+std::string angles_of(const Cut& cut, const Share& share) {
+    const std::string_view turned = turned_text(share.turned);
+    return cut.ends.square()
+               ? ""
+               : fmt::format("{}{}{}", ends_text(cut.piece_of(share).ends), turned.empty() ? "" : ", cut ", turned);
+}
+
+std::vector<std::string> details_of(const LabelledStock& stock, std::string name, std::string angles = {}) {
     std::vector<std::string> details{
-        std::move(first), stock.material, stock.heat.empty() ? "" : "Heat " + stock.heat,
+        std::move(angles), std::move(name), stock.material, stock.heat.empty() ? "" : "Heat " + stock.heat,
         fmt::format("{} {}, {} of {}", stock.plan_id == 0 ? "Pattern" : fmt::format("Plan {}, pattern", stock.plan_id),
                     stock.seq, stock.repeat, stock.pattern.repeat)};
     std::erase(details, "");
@@ -49,7 +58,8 @@ Label piece_label(const LabelledStock& stock, std::size_t position, const Owner&
     const std::string named = share.label.empty() ? line : line + ": " + share.label;
     return {.title = share.order.empty() ? line : share.order,
             .length = readable_text(length, stock.plan.unit),
-            .details = details_of(stock, share.order.empty() ? share.label : named),
+            .details = details_of(stock, share.order.empty() ? share.label : named,
+                                  angles_of(stock.pattern.cuts[position], share)),
             .code = stock.plan_id == 0 ? code_text(LineCode{share.order, share.line, length})
                                        : code_text(PieceCode{stock.plan_id, stock.seq, stock.repeat,
                                                              static_cast<Count>(position) + 1, owner.piece})};

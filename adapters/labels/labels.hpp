@@ -15,7 +15,7 @@ namespace cutplan::labels {
 struct Label {
     std::string title{};
     std::string length{};
-    /// At most four lines.
+    /// At most five lines.
     std::vector<std::string> details{};
     std::string code{};
 };

@@ -1,5 +1,5 @@
 // The machines, and what needs attention.
-import { bar, tint } from "./bar.js";
+import { bar, slants, tint } from "./bar.js";
 import { yieldChart } from "./chart.js";
 import { get, lookUp } from "./data.js";
 import { datesOf, datesTable } from "./dates.js";
@@ -14,7 +14,9 @@ const andMore = (all, shown) => (all > shown ? ` and ${number(all - shown)} more
 
 function cutList(pattern) {
   const owners = (cut) => [
-    cut.lines.map((line, index) => [index > 0 && ", ", orderLink(line.order), line.label && [" ", el("bdi", line.label)]]),
+    slants(cut) && [slants(cut), " "],
+    cut.lines.map((line, index) => [index > 0 && ", ", line.turned && [el("span.turned", line.turned), " "],
+      orderLink(line.order), line.label && [" ", el("bdi", line.label)]]),
     andMore(cut.line_count, cut.lines.length),
   ];
   const restKind = pattern.leaves_remnant ? "remnant" : "scrap";

@@ -32,6 +32,15 @@ export function bareLength(millimetres) {
 
 export const length = (millimetres) => bareLength(millimetres) + (unit === "ft" ? "" : ` ${unit}`);
 
+/** `45°/-45°` for a line, a cut or a piece; empty if its ends are square. */
+export function endsText({ start_angle, end_angle, start_tilt, end_tilt }) {
+  const pair = (...angles) => angles.map((angle) => `${angle?.rawJSON ?? angle ?? 0}°`).join("/");
+  const tilted = start_tilt || end_tilt;
+  return start_angle || end_angle || tilted ? pair(start_angle, end_angle) + (tilted ? ` tilt ${pair(start_tilt, end_tilt)}` : "") : "";
+}
+
+export const pieceText = (piece) => `${length(piece.length_mm)} ${endsText(piece)}`.trim();
+
 /** Sums of many lengths are in metres or feet. */
 export const totalUnit = () => (imperial() ? "ft" : "m");
 export const inTotalUnit = (millimetres) => millimetres / millimetresIn[totalUnit()];

@@ -1,7 +1,7 @@
 // One order, and what a planner can do to it.
 import { ask as read, lookUp, parseExactly, post } from "./data.js";
 import { el, note, panel, sheetLink, slot, stateBadge, table } from "./dom.js";
-import { dueText, isDay, length, number, timeText, wallTime } from "./format.js";
+import { dueText, isDay, number, pieceText, timeText, wallTime } from "./format.js";
 import { accepted, ask, field, textBox } from "./forms.js";
 import { cutShort, mostRows, orderState, progress, repeatsText, why } from "./parts.js";
 import { may } from "./session.js";
@@ -73,7 +73,7 @@ function orderDetail({ order, lines, pieces, trace, events }, refresh) {
     orderFacts(order, refresh),
     panel("Lines", table([
       ["Line", (line) => line.line_id],
-      ["Length", (line) => el("b", length(line.length_mm)), "n"],
+      ["Length", (line) => el("b", pieceText(line)), "n"],
       ["Material", (line) => line.material],
       ["Label", (line) => line.label],
       ["Released", (line) => number(line.released), "n"],
@@ -81,7 +81,7 @@ function orderDetail({ order, lines, pieces, trace, events }, refresh) {
     ], lines, "It has no lines.", why), cutShort(lines)),
     panel("Where its pieces come from", table([
       ["Line", (piece) => piece.line_id],
-      ["Length", (piece) => el("b", length(piece.length_mm)), "n"],
+      ["Length", (piece) => el("b", pieceText(piece)), "n"],
       ["Plan", (piece) => sheetLink(piece.plan_id, `Plan ${piece.plan_id}`), "whole-word"],
       ["Machine", (piece) => piece.machine, "whole-word minor"],
       ["Pattern", (piece) => piece.seq, "n"],

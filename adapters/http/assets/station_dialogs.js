@@ -1,7 +1,7 @@
 // What the station asks before it does anything but book a bar.
 import { queryOf } from "./data.js";
 import { el, note } from "./dom.js";
-import { bareLength, counted, length } from "./format.js";
+import { bareLength, counted, pieceText } from "./format.js";
 import { ask, stepper, textBox } from "./forms.js";
 import { scrapOf } from "./tally.js";
 
@@ -23,16 +23,18 @@ export function askUndo(tally, pattern) {
 function askCounts(tally, pattern, heat) {
   const done = stepper("done", pattern.done, pattern.repeat);
   const scrap = pattern.cuts.map((cut) => stepper("scrap", cut.scrap, cut.count * pattern.repeat));
+  const repeats = ({ length_mm }) => pattern.cuts.filter((other) => other.length_mm === length_mm).length > 1;
+  const name = (cut) => (repeats(cut) ? `cut ${pattern.cuts.indexOf(cut) + 1}: ` : "") + pieceText(cut);
   const row = (label, control) => el("div.count-row", el("span", label), control);
   ask({
     title: `Correct ${patternName(pattern)}`,
     body: [row(`Bars cut, of ${pattern.repeat}`, done),
-      pattern.cuts.map((cut, index) => row(`Scrap of ${length(cut.length_mm)}`, scrap[index])), replanned(pattern)],
+      pattern.cuts.map((cut, index) => row(`Scrap of ${name(cut)}`, scrap[index])), replanned(pattern)],
     confirm: "Set these counts",
     act() {
       const counts = scrap.map((control) => control.count());
       const excess = pattern.cuts.find((cut, index) => counts[index] > cut.count * done.count());
-      if (excess) throw new Error(`${counted(done.count(), "bar")} cannot give that much scrap of ${length(excess.length_mm)}.`);
+      if (excess) throw new Error(`${counted(done.count(), "bar")} cannot give that much scrap of ${name(excess)}.`);
       if (done.count() === pattern.done && String(counts) === String(scrapOf(pattern))) return;
       tally.correct(pattern, done.count(), counts, `Correcting pattern ${pattern.seq}`, done.count() > pattern.done && heat);
     },

@@ -1,5 +1,5 @@
 // What the station shows of the bar in hand.
-import { bar, tint } from "./bar.js";
+import { bar, slants, tint } from "./bar.js";
 import { el, ticks } from "./dom.js";
 import { bareLength, counted, dueText, length, number } from "./format.js";
 
@@ -41,14 +41,19 @@ function dueNote(id, dates) {
   return order?.due && el(order.late ? "b.due.overdue" : "span.due", order.late ? "late" : `due ${dueText(order.due)}`);
 }
 
+const lineName = (line) => line.label || `line ${line.line}`;
+
 function cutTile(cut, index, { pattern, marks, dates }, mark) {
   const spoilt = marks[index].length;
   const owners = ownersOf(cut, pattern.done, spoilt);
   const owner = (line) => el("span", owners.length > 1 && `${line.count} × `, el("b.order", line.order), " ",
-    el("bdi", line.label || `line ${line.line}`), dueNote(line.order, dates));
+    el("bdi", lineName(line)), dueNote(line.order, dates));
+  const turns = [...new Set(owners.map(({ turned }) => turned))];
+  const turnText = (turned) => (turns.length > 1 ? `${turned} for ${owners.filter((line) => line.turned === turned).map(lineName).join(", ")}` : turned);
   return el("li", el(`button.tile.edge-${tint(index)}`, { click: () => mark(index) },
     el("strong", `${number(cut.count)} × ${bareLength(cut.length_mm)}`, el("small", length(cut.length_mm).slice(bareLength(cut.length_mm).length)),
       spoilt > 0 && el("em", `${number(spoilt)} scrap`)),
+    slants(cut) && el("div.lies", el("span", slants(cut)), turns.filter(Boolean).map((turned) => el("span.turned", turnText(turned)))),
     owners.slice(0, mostOwners).map(owner),
     owners.length > mostOwners && el("span", `and ${owners.length - mostOwners} more`)));
 }

@@ -6,7 +6,7 @@ const mostRemembered = 20;
 
 const samePattern = (a, b) => a.plan_id === b.plan_id && a.seq === b.seq;
 const scrapList = (pattern, counts) =>
-  pattern.cuts.map(({ length }, cut) => ({ length, count: counts[cut] })).filter(({ count }) => count > 0);
+  pattern.cuts.map(({ length }, cut) => ({ length, count: counts[cut], cut: cut + 1 })).filter(({ count }) => count > 0);
 export const scrapOf = (pattern) => pattern.cuts.map(({ scrap }) => scrap);
 
 /** The pattern as the daemon has it now. Of those with nothing cut, it lists only the one in hand. */

@@ -1,7 +1,7 @@
 // From a heat to its orders, from an order to its heats, and from a label to its piece.
 import { lookUp } from "./data.js";
 import { el, heatLink, note, orderLink, panel, sheetLink, slot, table, viewLink } from "./dom.js";
-import { length, number, timeText } from "./format.js";
+import { length, number, pieceText, timeText } from "./format.js";
 import { cutShort, keptInAddress, mostRows, repeatsText, searchBox } from "./parts.js";
 
 const stockLink = (id) => id && viewLink("trace", { search: id }, id);
@@ -13,7 +13,7 @@ export const heatTable = (rows) => [table([
   ["Heat", (row) => (row.heat ? el("b", heatLink(row.heat)) : el("span.note", "not given")), "whole-word"],
   ["Order", (row) => el("b", orderLink(row.order_id)), "whole-word"],
   ["Line", (row) => [row.line_id, row.label && [" ", el("bdi.note", row.label)]]],
-  ["Pieces", (row) => `${number(row.pieces)} × ${length(row.length_mm)}`, "n"],
+  ["Pieces", (row) => `${number(row.pieces)} × ${pieceText(row)}`, "n"],
   ["Material", (row) => row.material, "whole-word minor"],
   ["Stock", fromStock],
   ["Plan", (row) => [sheetLink(row.plan_id, `Plan ${row.plan_id}`), el("span.note", ` pattern ${row.seq}, bar ${repeatsText(row)}`)]],
@@ -27,7 +27,7 @@ function foundThing(row) {
     ["Plan", row.plan_id && [sheetLink(row.plan_id, `Plan ${row.plan_id}`), `, pattern ${row.seq}`, row.repeat && `, bar ${row.repeat}`]],
     ["Cut", row.cut_at ? timeText(row.cut_at) : row.repeat && "not booked yet"]];
   const name = { piece: "Piece", line: "Piece", remnant: `Remnant ${row.stock_id}`, stock: `Stock ${row.stock_id}` }[row.kind];
-  return el("div.found", el("h3", `${name} · ${length(row.length_mm)}`),
+  return el("div.found", el("h3", `${name} · ${pieceText(row)}`),
     el("dl", facts.filter(([, value]) => value).map(([term, value]) => el("div", el("dt", term), el("dd", value)))));
 }
 

@@ -2,7 +2,7 @@
 import { accountPanel, doubtList } from "./account.js";
 import { ask, faultsText, get, newId, parseExactly, post } from "./data.js";
 import { choice, el, note, orderLink, panel, slot, table } from "./dom.js";
-import { counted, number, timeText } from "./format.js";
+import { counted, endsText, number, timeText } from "./format.js";
 import { field, problemText, suggestingBox, textBox } from "./forms.js";
 import { dueFields } from "./order.js";
 import { may, whyNot } from "./session.js";
@@ -40,6 +40,7 @@ function orderPreview(order, answer) {
     el("details", order.lines.length <= 12 ? { open: "" } : {}, el("summary", "Lines"), table([
       ["Line", (line) => plain(line.id)],
       ["Length", (line) => el("b", plain(line.length), /[a-z"']/i.test(plain(line.length)) ? "" : ` ${order.unit ?? "mm"}`), "n"],
+      ...(order.lines.some(endsText) ? [["Angles", endsText, "whole-word"]] : []),
       ["Quantity", (line) => plain(line.quantity), "n"],
       ["Material", (line) => line.material ?? order.material],
       ["Label", (line) => line.label],

@@ -12,6 +12,7 @@ batch_window = 0.01
 id = "saw-1"
 min_remnant = 500
 recall = true
+max_angle = 60
 
 [[stock]]
 material = "brass"

@@ -9,7 +9,8 @@ namespace cutplan::test {
 
 inline constexpr const char* usual_password = "correct horse";
 
-/// A running daemon with its page, and `saw-1` with no controller. It keeps rests from 500 mm and can be recalled.
+/// A running daemon with its page, and `saw-1` with no controller. It keeps rests from 500 mm, cuts mitres and
+/// can be recalled.
 /// `brass` of 3,000 mm never runs out; other stock must be delivered. There is no user at first.
 struct ManualShop {
     /// `http_keys` are further lines of the `[http]` table.

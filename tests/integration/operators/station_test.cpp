@@ -236,5 +236,27 @@ TEST_F(Station, ALateOrderShowsWhyAndOnceCancelledItsPlanIsRecalled) {
     expect_books("SELECT state FROM plan_history", "aborted");
 }
 
+/// The three fit one bar only if the middle one is rolled.
+TEST_F(Station, MitresAreShownAsTheyLieAndScrapFallsOnThePieceThatWasTapped) {
+    shop.site.peer.request("orders/submit", R"({"order_id": "W-1", "material": "brass", "depth": 80, "turn": "roll",
+        "lines": [{"id": "a", "length": 1050, "quantity": 3, "start_angle": 45, "end_angle": 45}]})");
+    go_to("station?id=saw-1");
+    expect_text(".tiles", "rolled");
+    EXPECT_EQ(browser.evaluate("document.querySelectorAll('.piece').length"), 3);
+    EXPECT_EQ(browser.evaluate(R"([...document.querySelectorAll('.lies')].every((node) =>
+        node.innerText.includes('rolled') == node.innerText.includes('-45°/-45°')))"),
+              true);
+    expect_large_targets_and_nothing_out_of_view();
+    EXPECT_THAT(daemon.command({"show", "1", "--format", "labels"}).out,
+                testing::AllOf(testing::HasSubstr(">45°/45°<"), testing::HasSubstr(">45°/45°, cut rolled<")));
+
+    browser.tap(".piece:nth-child(2)");
+    press("cut");
+    expect_books("SELECT scrap FROM piece_history WHERE plan_id = 1 ORDER BY cut_position", "0\n1\n0");
+    EXPECT_EQ(shop.history({"find", "P1.1.1.3.1"}).at(0)["start_angle"], 45);
+    go_to("order?id=W-1");
+    expect_text("tbody", "1,050 mm 45°/45°");
+}
+
 }  // namespace
 }  // namespace cutplan::test

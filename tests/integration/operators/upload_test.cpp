@@ -23,7 +23,12 @@ protected:
         return http_post(shop.port, "/api/read-list?" + query, body, login);
     }
 
-    ManualShop shop;
+    ManualShop shop{R"(
+[[readings]]
+name = "erp"
+column = ["length=2", "quantity=3"]
+material = "brass"
+)"};
     std::string login;
 };
 
@@ -38,6 +43,20 @@ TEST_F(Upload, SeveralDstvFilesAreOneOrderAndOneThatIsCutShortIsRefused) {
     EXPECT_THAT(orders[0]["lines"].dump(), testing::ContainsRegex("2500.*1800"));
     EXPECT_EQ(read("several=1", body.substr(0, body.size() - 1)).status, 400);
     EXPECT_EQ(read("several=1", first).status, 400);
+}
+
+TEST_F(Upload, ASavedReadingSettlesItsListAndAChoiceStandsAboveIt) {
+    const std::string list = "F1;F2;F3;F4\n7;1200;4;9\n";
+    EXPECT_EQ(json::parse(read("name=PO-1.csv", list).body)["orders"], json::array());
+    EXPECT_EQ(json::parse(http_get(shop.port, "/api/readings", login).body), json::array({"erp"}));
+    const auto quantity_with = [&](const std::string& query) {
+        return json::parse(read("name=PO-1.csv&reading=erp" + query, list).body)
+            .at("orders")
+            .at(0)["lines"][0]["quantity"];
+    };
+    EXPECT_EQ(quantity_with(""), 4);
+    EXPECT_EQ(quantity_with(R"(&settings=[{"name":"column","value":"quantity=4"}])"), 9);
+    EXPECT_EQ(read("reading=other", list).status, 400);
 }
 
 }  // namespace
