@@ -94,7 +94,7 @@ std::string lines_sql(Select& select) {
     filter_line(select, "l");
     return select.sql(
         "SELECT o.order_id, l.line_id, l.label, l.material, l.length_mm, l.quantity, l.released, l.cut, l.reason, "
-        "l.message FROM " +
+        "l.message, l.start_angle, l.end_angle, l.start_tilt, l.end_tilt FROM " +
             walk.from + (walk.over_lines ? "" : " CROSS JOIN line_history l ON l.order_number = o.order_number"),
         fmt::format("ORDER BY {} DESC, l.position", walk.key));
 }
@@ -155,7 +155,8 @@ std::string pieces_sql(Select& select) {
     return select.sql(
         "SELECT p.order_id, p.line_id, p.label, p.material, p.length_mm, p.quantity, p.cut, p.scrap, p.surplus, "
         "p.machine, p.plan_id, h.state AS plan_state, p.seq, p.stock_id, p.stock_length_mm, p.first_repeat, "
-        "p.last_repeat, p.cut_at, p.heat, p.location, p.origin FROM " +
+        "p.last_repeat, p.cut_at, p.heat, p.location, p.origin, p.start_angle, p.end_angle, p.start_tilt, "
+        "p.end_tilt, p.turned FROM " +
             walk.from,
         fmt::format("ORDER BY {} DESC, p.seq, p.cut_position, p.first_piece", walk.key));
 }

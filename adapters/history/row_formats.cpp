@@ -35,6 +35,9 @@ std::string millimetres_text(std::string_view column, double millimetres, Unit u
 std::string readable_cell(std::string_view column, const Cell& cell, const Context& context) {
     std::string text = plain_text(cell);
     const auto* number = std::get_if<double>(&cell);
+    if (number != nullptr && (column.ends_with("_angle") || column.ends_with("_tilt"))) {
+        return *number == 0 ? "" : text + "°";
+    }
     if (number != nullptr) {
         return column.ends_with("_mm") ? millimetres_text(column, *number, context.unit)
                                        : fmt::format("{:.2f}", *number);

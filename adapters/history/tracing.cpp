@@ -19,13 +19,14 @@ constexpr std::string_view source_of_remnant = R"(iif(x.origin IS NULL, NULL, (
 
 constexpr std::string_view found_table =
     "WITH found(kind, order_id, line_id, label, material, length_mm, heat, stock_id, origin, location, quantity, "
-    "plan_id, seq, repeat, cut_at) AS";
+    "plan_id, seq, repeat, cut_at, start_angle, end_angle, start_tilt, end_tilt, turned) AS";
 
 /// Those in the rack that fit `condition`, each with the pattern that left it.
 std::string in_rack(std::string_view condition) {
     return fmt::format(R"(
         SELECT iif(s.is_remnant, 'remnant', 'stock'), NULL, NULL, NULL, s.material, s.length_mm, s.heat, s.stock_id,
-               s.origin, s.location, s.quantity, {1} plan_id {2}, {1} seq {2}, NULL, {1} max(cut_at) {2}
+               s.origin, s.location, s.quantity, {1} plan_id {2}, {1} seq {2}, NULL, {1} max(cut_at) {2},
+               NULL, NULL, NULL, NULL, NULL
         FROM stock_levels s WHERE {0})",
                        condition, "(SELECT",
                        "FROM remnant_history WHERE stock_id = s.stock_id AND +material = s.material)");
@@ -40,7 +41,7 @@ std::string found_by(Select& /*select*/, const std::string& /*id*/) {
     return in_rack("s.stock_id = :code") + R"(
         UNION ALL
         SELECT 'remnant', NULL, NULL, NULL, material, length_mm, heat, stock_id, origin, NULL, 0, plan_id, seq, NULL,
-               max(cut_at)
+               max(cut_at), NULL, NULL, NULL, NULL, NULL
         FROM remnant_history r
         WHERE stock_id = :code
           AND NOT EXISTS (SELECT 1 FROM stock_levels WHERE material = r.material AND stock_id = r.stock_id)
@@ -55,7 +56,7 @@ std::string found_by(Select& select, const labels::PieceCode& code) {
     select.bind("piece", code.piece);
     return R"(
         SELECT 'piece', p.order_id, p.line_id, p.label, p.material, p.length_mm, h.heat, p.stock_id, NULL, NULL, NULL,
-               p.plan_id, p.seq, :repeat, h.cut_at
+               p.plan_id, p.seq, :repeat, h.cut_at, p.start_angle, p.end_angle, p.start_tilt, p.end_tilt, p.turned
         FROM (SELECT *, dense_rank() OVER (ORDER BY cut_position) AS cut_number FROM piece_history
               WHERE plan_id = :plan AND seq = :seq) p
         LEFT JOIN (SELECT * FROM heat_history
@@ -72,8 +73,9 @@ std::string found_by(Select& select, const labels::LineCode& code) {
     return fmt::format(
         R"(
         SELECT DISTINCT 'line', order_id, line_id, label, material, length_mm, NULL, NULL, NULL, NULL, NULL, NULL, NULL,
-                        NULL, NULL
+                        NULL, NULL, start_angle, end_angle, start_tilt, end_tilt, {}
         FROM {} AND line_id = :line {})",
+        code.order.empty() ? "turned" : "NULL",
         code.order.empty() ? "piece_history WHERE length_mm = :length" : "line_history WHERE order_id = :order",
         code.order.empty() ? "ORDER BY plan_id DESC" : "");
 }

@@ -1,7 +1,7 @@
 // One order, and what a planner can do to it.
 import { ask as read, lookUp, parseExactly, post } from "./data.js";
 import { el, note, panel, sheetLink, slot, stateBadge, table } from "./dom.js";
-import { dueText, isDay, number, pieceText, timeText, wallTime } from "./format.js";
+import { dueText, isDay, length, number, pieceText, timeText, wallTime } from "./format.js";
 import { accepted, ask, field, textBox } from "./forms.js";
 import { cutShort, mostRows, orderState, progress, repeatsText, why } from "./parts.js";
 import { may } from "./session.js";
@@ -81,7 +81,7 @@ function orderDetail({ order, lines, pieces, trace, events }, refresh) {
     ], lines, "It has no lines.", why), cutShort(lines)),
     panel("Where its pieces come from", table([
       ["Line", (piece) => piece.line_id],
-      ["Length", (piece) => el("b", pieceText(piece)), "n"],
+      ["Length", (piece) => el("b", length(piece.length_mm)), "n"],
       ["Plan", (piece) => sheetLink(piece.plan_id, `Plan ${piece.plan_id}`), "whole-word"],
       ["Machine", (piece) => piece.machine, "whole-word minor"],
       ["Pattern", (piece) => piece.seq, "n"],

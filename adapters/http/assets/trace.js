@@ -13,7 +13,7 @@ export const heatTable = (rows) => [table([
   ["Heat", (row) => (row.heat ? el("b", heatLink(row.heat)) : el("span.note", "not given")), "whole-word"],
   ["Order", (row) => el("b", orderLink(row.order_id)), "whole-word"],
   ["Line", (row) => [row.line_id, row.label && [" ", el("bdi.note", row.label)]]],
-  ["Pieces", (row) => `${number(row.pieces)} × ${pieceText(row)}`, "n"],
+  ["Pieces", (row) => `${number(row.pieces)} × ${length(row.length_mm)}`, "n"],
   ["Material", (row) => row.material, "whole-word minor"],
   ["Stock", fromStock],
   ["Plan", (row) => [sheetLink(row.plan_id, `Plan ${row.plan_id}`), el("span.note", ` pattern ${row.seq}, bar ${repeatsText(row)}`)]],
@@ -27,7 +27,7 @@ function foundThing(row) {
     ["Plan", row.plan_id && [sheetLink(row.plan_id, `Plan ${row.plan_id}`), `, pattern ${row.seq}`, row.repeat && `, bar ${row.repeat}`]],
     ["Cut", row.cut_at ? timeText(row.cut_at) : row.repeat && "not booked yet"]];
   const name = { piece: "Piece", line: "Piece", remnant: `Remnant ${row.stock_id}`, stock: `Stock ${row.stock_id}` }[row.kind];
-  return el("div.found", el("h3", `${name} · ${pieceText(row)}`),
+  return el("div.found", el("h3", `${name} · ${pieceText(row)}`, row.turned && ", as it lay when cut"),
     el("dl", facts.filter(([, value]) => value).map(([term, value]) => el("div", el("dt", term), el("dd", value)))));
 }
 

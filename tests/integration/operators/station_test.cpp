@@ -206,7 +206,7 @@ TEST_F(Station, HoldsCorrectsAndSkipsUntilItsUserIsChanged) {
 }
 
 TEST_F(Station, ALateOrderShowsWhyAndOnceCancelledItsPlanIsRecalled) {
-    shop.order("PO-1", "brass", 1400, 200);
+    shop.order("PO-1", "brass", 1400, 12);
     go_to("order?id=PO-1");
     browser.tap(".below button");
     browser.evaluate(
