@@ -26,7 +26,7 @@ protected:
     ManualShop shop{R"(
 [[readings]]
 name = "erp"
-column = ["length=2", "quantity=3"]
+column = ["length=2", "quantity=1"]
 material = "brass"
 )"};
     std::string login;
@@ -46,16 +46,15 @@ TEST_F(Upload, SeveralDstvFilesAreOneOrderAndOneThatIsCutShortIsRefused) {
 }
 
 TEST_F(Upload, ASavedReadingSettlesItsListAndAChoiceStandsAboveIt) {
-    const std::string list = "F1;F2;F3;F4\n7;1200;4;9\n";
-    EXPECT_EQ(json::parse(read("name=PO-1.csv", list).body)["orders"], json::array());
-    EXPECT_EQ(json::parse(http_get(shop.port, "/api/readings", login).body), json::array({"erp"}));
-    const auto quantity_with = [&](const std::string& query) {
-        return json::parse(read("name=PO-1.csv&reading=erp" + query, list).body)
-            .at("orders")
-            .at(0)["lines"][0]["quantity"];
+    const std::string list = "F1;F2\n40;30\n";
+    const auto orders_with = [&](const std::string& query) {
+        return json::parse(read("name=PO-1.csv" + query, list).body).at("orders");
     };
-    EXPECT_EQ(quantity_with(""), 4);
-    EXPECT_EQ(quantity_with(R"(&settings=[{"name":"column","value":"quantity=4"}])"), 9);
+    EXPECT_EQ(orders_with(""), json::array());
+    EXPECT_EQ(json::parse(http_get(shop.port, "/api/readings", login).body), json::array({"erp"}));
+    EXPECT_EQ(orders_with("&reading=erp").at(0)["lines"][0]["quantity"], 40);
+    EXPECT_THAT(orders_with(R"(&reading=erp&settings=[{"name":"material","value":"oak"}])").dump(),
+                testing::HasSubstr(R"("material":"oak")"));
     EXPECT_EQ(read("reading=other", list).status, 400);
 }
 
