@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/model/check.hpp"
-#include "core/solver/arrangement.hpp"
 #include "core/solver/base/solution.hpp"
 #include "core/solver/least_stock/lp/bounds.hpp"
 #include "core/solver/pattern/rules.hpp"
@@ -102,18 +101,41 @@ std::vector<Layout> demand_by_urgency(const Problem& problem, const Reduction& r
     return demands;
 }
 
-/// Along the stock; `pieces` is a place in the layout.
-std::vector<Lying> row_of_run(const Reduction& reduction, const Run& run) {
-    const Instance& instance = reduction.instance;
-    std::vector<Lying> row;
-    std::vector<std::pair<const Slant*, Count>> pieces;
+/// Pieces of one item in a row, all lying in one way.
+struct Lying {
+    int item = 0;
+    Ends ends{};
+    Count count = 0;
+};
+
+std::vector<Lying> nested_row(const Instance& instance, Run run) {
+    Nester& nester = Nester::emptied();
     for (const Entry& entry : run.layout) {
-        row.push_back({row.size(), reduction.shapes[reduction.lines_of_item[entry.item].front()].ends, entry.count});
-        pieces.emplace_back(instance.items[entry.item].slant, entry.count);
+        nester.add(instance.items[entry.item].slant, entry.count);
     }
-    return has_slants(instance)
-               ? row_of(std::move(pieces), instance.bins[run.bin].capacity - fill_of(instance, run.layout))
-               : row;
+    std::vector<Lying> row;
+    for (const Nester::Place& place : nester.row(instance.bins[run.bin].capacity - fill_of(instance, run.layout))) {
+        Entry& own = *std::ranges::find_if(run.layout, [&](const Entry& entry) {
+            return entry.count > 0 && instance.items[entry.item].slant == place.slant;
+        });
+        --own.count;
+        if (row.empty() || row.back().item != own.item || row.back().ends != place.way->ends) {
+            row.push_back({own.item, place.way->ends});
+        }
+        ++row.back().count;
+    }
+    return row;
+}
+
+std::vector<Lying> row_of(const Reduction& reduction, const Run& run) {
+    if (has_slants(reduction.instance)) {
+        return nested_row(reduction.instance, run);
+    }
+    std::vector<Lying> row;
+    for (const Entry& entry : run.layout) {
+        row.push_back({entry.item, reduction.shapes[reduction.lines_of_item[entry.item].front()].ends, entry.count});
+    }
+    return row;
 }
 
 void add_shares(Cut& cut, const Cut& more) {
@@ -123,10 +145,9 @@ void add_shares(Cut& cut, const Cut& more) {
 Pattern make_pattern(const Problem& problem, const Reduction& reduction, const Run& run, PieceDealer& dealer) {
     const Stock& stock = problem.stock[reduction.stock_of_bin[run.bin]];
     Pattern pattern{.stock = stock.id, .stock_length = stock.length, .repeat = run.repeat};
-    for (const Lying& lying : row_of_run(reduction, run)) {
-        const int item = run.layout[lying.pieces].item;
-        const std::size_t place = reduction.lines_of_item[item].front();
-        Cut cut{problem.lines[place].length, lying.count, dealer.deal(item, lying.count * run.repeat, lying.ends),
+    for (const Lying& lying : row_of(reduction, run)) {
+        const std::size_t place = reduction.lines_of_item[lying.item].front();
+        Cut cut{problem.lines[place].length, lying.count, dealer.deal(lying.item, lying.count * run.repeat, lying.ends),
                 lying.ends, reduction.shapes[place].depth};
         Cut* last = pattern.cuts.empty() ? nullptr : &pattern.cuts.back();
         if (last != nullptr && last->length == cut.length && last->ends == cut.ends && last->depth == cut.depth) {

@@ -7,12 +7,14 @@
 #include <string_view>
 #include <utility>
 
-#include "core/solver/arrangement.hpp"
 #include "core/solver/base/solution.hpp"
 #include "core/solver/pattern/rules.hpp"
 
 namespace cutplan::solver {
 namespace {
+
+/// In one pattern of a problem that has slanted ends; the search for their order goes as deep.
+constexpr Count most_slanted_pieces = 1000;
 
 bool is_on_hand(const Stock& stock, const Machine& machine) {
     return stock.quantity.value_or(unlimited) >= machine.min_repeat;

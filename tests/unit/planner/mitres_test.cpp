@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/model/check.hpp"
-#include "core/solver/arrangement.hpp"
+#include "core/model/shape.hpp"
 #include "tests/unit/planner/problems.hpp"
 #include "tests/unit/stock/reference/brute_force.hpp"
 
@@ -26,11 +26,17 @@ Problem with_random_ends(Problem problem, Length depth, solver::Random& random) 
     return problem;
 }
 
+struct ShapedPieces {
+    Length length;
+    Shape shape;
+    Count count;
+};
+
 /// Whether some order and turn of the pieces passes the test, by trying them all.
 template <typename Test>
-bool any_row(std::vector<solver::ShapedPieces>& left, std::vector<Cut>& row, const Test& test) {
+bool any_row(std::vector<ShapedPieces>& left, std::vector<Cut>& row, const Test& test) {
     bool is_whole = true;
-    for (solver::ShapedPieces& pieces : left) {
+    for (ShapedPieces& pieces : left) {
         for (const Ends& way : pieces.count > 0 ? ways_to_lie(pieces.shape) : std::vector<Ends>{}) {
             is_whole = false;
             --pieces.count;
@@ -46,24 +52,31 @@ bool any_row(std::vector<solver::ShapedPieces>& left, std::vector<Cut>& row, con
     return is_whole && test(row);
 }
 
-TEST(Arrangement, IsAsShortAsTheBestOfAllOrdersAndTurns) {
+TEST(Mitres, FitOneStockThatIsAsShortAsTheBestOfAllOrdersAndTurns) {
     solver::Random random{1};
-    const Machine machine{.kerf = mm(3)};
     for (int round = 0; round < 150; ++round) {
-        std::vector<solver::ShapedPieces> pieces;
-        for (Count left = random.between(1, round % 10 == 0 ? 5 : 4); left > 0; left -= pieces.back().count) {
-            const Piece piece{mm(random.between(500, 900)), random_ends(random)};
-            const Shape shape = shape_of(piece, {mm(100), static_cast<Turn>(random.below(5))});
-            pieces.push_back({piece.length, shape, random.between<Count>(1, std::min<Count>(left, 2))});
+        Problem problem = plain_problem(mm(6000), {});
+        problem.machine.kerf = mm(3);
+        for (Count left = random.between(2, round % 10 == 0 ? 5 : 4); left > 0; left -= problem.lines.back().quantity) {
+            problem.lines.push_back({std::to_string(left), mm(random.between(500, 900)),
+                                     random.between<Count>(1, std::min<Count>(left, 2))});
         }
-        const Length used = solver::arrange_pieces(pieces, machine.kerf).used;
-        for (const Length stock : {used, used - Length::from_nm(1)}) {
-            std::vector<Cut> row;
-            const auto fits = [&](const std::vector<Cut>& cuts) {
-                return rest_after(cuts, stock, machine).has_value();
-            };
-            EXPECT_EQ(any_row(pieces, row, fits), stock == used) << "round " << round;
+        problem = with_random_ends(std::move(problem), mm(100), random);
+        std::vector<ShapedPieces> pieces;
+        for (const Shape& shape : shapes_of(problem)) {
+            pieces.push_back({problem.lines[pieces.size()].length, shape, problem.lines[pieces.size()].quantity});
         }
+        Length& stock = problem.stock.front().length;
+        std::vector<Cut> row;
+        any_row(pieces, row, [&](const std::vector<Cut>& cuts) {
+            const Length last_blade = blade(problem.machine.kerf, cuts.back().ends.end);
+            stock =
+                std::min(stock, mm(6000) - rest_after(cuts, mm(6000), problem.machine).value_or(Length{}) - last_blade);
+            return false;
+        });
+        EXPECT_EQ(plan_with(problem).summary.stock_used, 1) << "round " << round;
+        stock -= Length::from_nm(1);
+        EXPECT_EQ(plan_with(problem).summary.cost_bound, Cost::whole(2)) << "round " << round;
     }
 }
 
@@ -76,7 +89,7 @@ brute_force::Case slanted_case(const Problem& problem) {
         tiny.stock.push_back({stock.cost.approximate(), stock.quantity.value_or(unlimited)});
     }
     tiny.can_cut = [&problem, shapes = shapes_of(problem)](std::size_t stock, const std::vector<Count>& counts) {
-        std::vector<solver::ShapedPieces> pieces;
+        std::vector<ShapedPieces> pieces;
         Count all = 0;
         for (std::size_t place = 0; place < counts.size(); ++place) {
             pieces.push_back({problem.lines[place].length, shapes[place], counts[place]});

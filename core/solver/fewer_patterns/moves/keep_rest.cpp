@@ -84,7 +84,9 @@ void keep_a_rest(Workbench& bench, Leeway leeway, Budget& budget) {
         return;
     }
     const Size fill = fill_of(bench.instance(), numbered.front().layout);
-    part.allow(part.allowance + std::max(0.0, std::floor(bin.credit_at(fill) * repeat - former.credit)));
+    // The other runs may leave remnants too, which can pay for one more piece of stock.
+    const Price gain = std::floor(bin.credit_at(fill) * repeat - former.credit);
+    part.allow(part.allowance + std::max(gain, random.chance(0.25) ? bin.price : 0));
     part.take(kept);
     const Count runs = std::ssize(bench.places()) + random.below(2);
     const Style style{.top_down = 0.1, .attempts = 4 * runs, .fill_steps = tuning.recut_fill_steps};
