@@ -33,7 +33,7 @@ LeastCost least_stock(const Instance& instance, const Solution& start, Random& r
     Solution best;
     {
         Budget own = budget.part(share * tuning.cover_share);
-        best = std::ranges::min({least.solution, cover_exactly(instance, random, own)}, {}, score);
+        best = std::ranges::min(least.solution, cover_exactly(instance, random, own), {}, score);
     }
     return improve(best, score(best).missing > 0 ? share : std::min(share, tuning.least_stock_share_after_cover));
 }

@@ -83,8 +83,9 @@ private:
     }
 
     bool trade_within_layer(int run) {
-        const auto layer = std::ranges::equal_range(runs_, runs_[run].repeat, {}, &Run::repeat);
-        const auto other = static_cast<int>(layer.begin() - runs_.begin() + random_.below(std::ssize(layer)));
+        const auto first = std::ranges::lower_bound(runs_, runs_[run].repeat, {}, &Run::repeat);
+        const auto end = std::ranges::upper_bound(runs_, runs_[run].repeat, {}, &Run::repeat);
+        const auto other = static_cast<int>(first - runs_.begin() + random_.below(end - first));
         hand_over(run, other, random_.chance(0.7) ? 1 : 2);
         hand_over(other, run, random_.chance(0.7) ? 1 : 2);
         return other != run;

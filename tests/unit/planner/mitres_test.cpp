@@ -184,7 +184,7 @@ TEST(Mitres, AllIsCutEvenIfTheSearchIsStoppedBeforeItBegins) {
         solver::Random random{seed};
         Problem problem = plain_problem(mm(6000), {});
         for (int line = 0; line < 30; ++line) {
-            problem.lines.push_back({std::to_string(line), mm(200 * random.between(1, 30)), 1 + random.below(20)});
+            problem.lines.push_back({std::to_string(line), mm(200) * random.between(1, 30), 1 + random.below(20)});
         }
         problem = with_random_ends(std::move(problem), mm(110), random);
         problem.machine.max_open_stacks = random.chance(0.3) ? std::optional<Count>{3} : std::nullopt;
