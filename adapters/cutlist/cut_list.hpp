@@ -22,6 +22,8 @@ struct ListPurpose {
     std::set<Field> overridden{};
     /// Whether rows without a material will get one.
     bool has_default_material = false;
+    /// Whether the user has set the kerf, so that a list need not be asked about its own.
+    bool has_kerf = false;
     /// For stock: the materials of the pieces.
     std::set<std::string> wanted_materials{};
     /// For stock: the longest that is given beside the list.

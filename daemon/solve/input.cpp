@@ -77,7 +77,8 @@ private:
     void read_lines(const InputFile& input) {
         CutListOptions how = flags_.pieces;
         how.unit = flags_.list_unit ? flags_.list_unit : how.unit;
-        const CutList& list = pieces_.emplace(read_cut_list(input, how));
+        const CutList& list =
+            pieces_.emplace(read_cut_list(input, how, {.has_kerf = !options_.overrides.at("--kerf").empty()}));
         Problem& problem = read_.file.problem;
         problem.unit = list.account.doubts.empty() ? working_unit(list, options_, flags_.pieces.unit, warnings_)
                                                    : flags_.pieces.unit.value_or(Unit::mm);

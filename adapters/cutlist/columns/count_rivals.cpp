@@ -231,7 +231,7 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
                (name.is(Meaning::cut) && fits_within)) {
         table.ask(column, "may count pieces that are not to be counted again",
                   {{"to take them off " + quantity.title(), {column.as(Field::made)}},
-                   {"to cut them as well", {column.as(Field::extra_quantity)}},
+                   {"to add them to it", {column.as(Field::extra_quantity)}},
                    if_harmless(column)});
     } else if (name.says(Meaning::sets) && !name.is_per_something && quantity.name.is_per_something &&
                !table.flags.gives(Field::multiplier) && table.column(Field::multiplier) == nullptr) {
@@ -245,7 +245,11 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
     } else if (name.says(Meaning::left) || name.says(Meaning::total) ||
                name.names(Field::quantity, table.purpose.kind) == Fit::exact) {
         table.ask(column, "this and " + quantity.title() + " could both be the quantity",
-                  {instead, if_harmless(column, "if " + quantity.title() + " is")});
+                  name.says_any({Meaning::left, Meaning::total})
+                      ? std::vector{instead, if_harmless(column, "if " + quantity.title() + " is")}
+                      : std::vector{instead,
+                                    {"if they multiply", multiplier.settings},
+                                    if_harmless(column, "if " + quantity.title() + " is")});
     } else if (name.says(Meaning::quantity) && (!name.says(Meaning::aside) || table.of_pieces())) {
         table.ask(column, "this and " + quantity.title() + " could both be the quantity",
                   {instead, multiplier, {"if they add up", {column.as(Field::extra_quantity)}}, if_harmless(column)});

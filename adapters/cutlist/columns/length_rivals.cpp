@@ -113,7 +113,9 @@ void ask_which_length(ListTable& table, ListColumn& column) {
 }
 
 void ask_about_addition(ListTable& table, ListColumn& column) {
-    if (column.name.says(Meaning::kerf)) {
+    if (column.name.says(Meaning::kerf) && table.purpose.has_kerf && column.constant) {
+        column.reason = "the kerf is given";
+    } else if (column.name.says(Meaning::kerf)) {
         table.ask(column, "the kerf is the machine's, and is not taken from a list",
                   {if_harmless(column, "if the machine has its kerf set, as by --kerf"),
                    {"to add it to each length instead", {column.as(Field::add)}}});

@@ -143,7 +143,7 @@ private:
             const bool of_size =
                 column->name.says_any({Meaning::width, Meaning::thickness, Meaning::diameter, Meaning::colour});
             const bool is_kind = names_kind_of_stock(*column) ||
-                                 (column->name.says(Meaning::stock) &&
+                                 (column->name.says_any({Meaning::stock, Meaning::raw}) &&
                                   column->name.says_any({Meaning::article, Meaning::number}) && table_.of_pieces());
             if ((is_about_stock(column->name, {Meaning::material, Meaning::profile}) && !of_size) || is_kind) {
                 add_if(!named_ && !table_.purpose.has_default_material && table_.purpose.as_orders, *column);

@@ -63,7 +63,8 @@ std::string reason_by_values(const ListTable& table, const ListColumn& column) {
     if (column.least == column.most && column.most == 1) {
         return "all 1";
     }
-    if ((counted || column.index == 0) && numbers_the_rows(table, column) && !column.name.says(Meaning::quantity)) {
+    if ((counted || column.index == 0) && numbers_the_rows(table, column) && !column.name.says(Meaning::quantity) &&
+        !(column.least > 1 && column.most < 20 && column.name.says_any({Meaning::bar, Meaning::kind}))) {
         return "numbers the rows";
     }
     if (column.whole && column.least >= (column.constant ? 1000 : 10'000) &&

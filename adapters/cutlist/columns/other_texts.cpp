@@ -139,6 +139,13 @@ private:
             return false;
         }
         StockKeys keys = stock_keys();
+        if (is_aside_ && keys.sure > 0 && keys.telling * 2 <= texts_.size() && !material_has_section() &&
+            splits_a_material(table_, keys.keys)) {
+            table_.ask(
+                column_, "names a section for some rows",
+                {{"if those are cut from it", {column_.as(Field::section)}}, harmless("if all may share a bar")});
+            return true;
+        }
         if (keys.telling == 0 || (is_aside_ && keys.telling * 2 <= texts_.size()) ||
             ((names_rows_ || is_aside_) && material_has_section())) {
             return false;
@@ -157,7 +164,7 @@ private:
             return false;
         }
         const bool one_to_one = std::set(keys.keys.begin(), keys.keys.end()).size() == rows_of_.size();
-        if ((own_column || (keys.are_sure && !is_aside_)) && one_to_one && keys.sized == texts_.size()) {
+        if ((own_column || (keys.sure == texts_.size() && !is_aside_)) && one_to_one && keys.sized == texts_.size()) {
             use_as_material();
             return true;
         }
@@ -259,6 +266,13 @@ private:
         const auto is_plain = [](const auto& text) {
             return has_digit(text.first) || meanings_in(text.first).has_any({Meaning::place, Meaning::room});
         };
+        const bool has_diameter = std::any_of(table_.columns.begin(), table_.columns.end(),
+                                              [](const ListColumn& each) { return each.name.says(Meaning::diameter); });
+        if (has_diameter && column_.name.says(Meaning::kind) && splits_a_material(table_, texts_) &&
+            std::all_of(texts_.begin(), texts_.end(), [](const std::string& text) { return text.size() <= 2; })) {
+            ask_if_stock("these letters may be the bars' grades");
+            return true;
+        }
         // In a short list, each row may be of another kind.
         const bool are_few_foreign_words = texts_.size() < 5 && !table_.is_in_english() &&
                                            std::all_of(texts_.begin(), texts_.end(), [](const std::string& text) {

@@ -2,11 +2,20 @@
 #include <cmath>
 
 #include "adapters/cutlist/columns/text_column.hpp"
+#include "adapters/cutlist/table/steps.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
 #include "core/model/text.hpp"
 
 namespace cutplan {
 namespace {
+
+bool forbids_cutting(std::string_view note) {
+    const std::string key = plain_key(note);
+    const auto phrases = {"alreadycut",     "donotcut",           "dontcut",     "cancelled", "canceled", "storniert",
+                          "nichtschneiden", "bereitsgeschnitten", "nepascouper", "dejacoupe", "nocortar", "yacortad"};
+    return std::any_of(phrases.begin(), phrases.end(),
+                       [&](const char* phrase) { return key.find(phrase) != std::string::npos; });
+}
 
 /// What a column of text may say about which rows are to be cut.
 class RowMarks : TextColumn {
@@ -22,7 +31,8 @@ public:
                                   (meanings.has(Meaning::stock_row) || looks_like_stock(rows) ||
                                    (names_rows_ && text.size() < 20 && meanings_in(text).has(Meaning::stock) &&
                                     table_.millimetres(rows.front()) >= 2400));
-            if ((is_stock || (meanings.has(Meaning::not_to_cut) && !column_.field)) && leave.settings.size() < 8) {
+            if ((is_stock || ((meanings.has(Meaning::not_to_cut) || forbids_cutting(text)) && !column_.field)) &&
+                leave.settings.size() < 8) {
                 leave.settings.push_back(without(text));
                 marks = joined(marks, in_quotes(text), " or ");
             }
@@ -49,6 +59,35 @@ public:
         }
         choices.push_back(if_harmless(column_, "to take every row"));
         table_.ask(column_, "may say which rows are done or bought", choices);
+        return true;
+    }
+
+    /// A date or initials under `Cut on` or `Done by`, in some rows only.
+    bool is_signed_off() {
+        const bool says_made =
+            column_.name.says(Meaning::made) || is_among(column_.name.key, "cuton cutby datecut sawnon sawnby");
+        if (!says_made || column_.field || column_.name.says(Meaning::due) || column_.filled == texts_.size() ||
+            std::any_of(rows_of_.begin(), rows_of_.end(),
+                        [](const auto& text) { return yes_or_no(text.first).has_value(); })) {
+            return false;
+        }
+        table_.ask(column_, "may sign off the rows that are done",
+                   {{"to leave those out", {without("*")}}, if_harmless(column_, "to take every row")});
+        return true;
+    }
+
+    /// `Gate x3` as the assembly, `pair` as the unit, or `2x Leg` where no column counts.
+    bool has_counts() {
+        const bool may_count =
+            column_.name.says(Meaning::assembly) || column_.name.is(Meaning::unit) ||
+            (names_rows_ && table_.column(Field::quantity) == nullptr && !table_.flags.gives(Field::quantity));
+        if (!may_count || !table_.of_pieces() || table_.flags.gives(Field::multiplier) ||
+            std::none_of(rows_of_.begin(), rows_of_.end(),
+                         [](const auto& text) { return multiple_in(text.first) > 1; })) {
+            return false;
+        }
+        table_.ask(column_, "may say how many there are",
+                   {{"if it multiplies the quantity", {column_.as(Field::multiplier)}}, harmless("if it does not")});
         return true;
     }
 
@@ -89,6 +128,9 @@ public:
         if (!column_.name.says(Meaning::made)) {
             choices.push_back({"to take only those", {column_.as(Field::enabled)}});
         }
+        if (!says_made) {
+            choices.push_back(if_material(table_, column_));
+        }
         choices.push_back(if_harmless(column_));
         table_.ask(column_, "may say which rows are to be cut", choices);
         return true;
@@ -119,7 +161,7 @@ private:
 bool asks_about_marked_rows(ListTable& table, ListColumn& column) {
     RowMarks marks{table, column};
     marks.ask_about_fasteners();
-    return marks.marks_other_rows() || marks.has_unknown_status();
+    return marks.marks_other_rows() || marks.has_unknown_status() || marks.is_signed_off() || marks.has_counts();
 }
 
 bool asks_about_answers(ListTable& table, ListColumn& column) {

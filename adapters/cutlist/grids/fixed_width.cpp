@@ -43,7 +43,7 @@ std::vector<PrintedLine> printed_lines(std::string_view text, GridBudget& budget
         if (letter.value == '\n' || letter.value == '\r') {
             ++number;
             place = 0;
-        } else if (letter.value <= ' ') {
+        } else if (letter.value <= ' ' || letter.value == 0xA0) {
             place = letter.value == '\t' ? place / 8 * 8 + 8 : place + 1;
         } else {
             if (lines.empty() || lines.back().number != number) {

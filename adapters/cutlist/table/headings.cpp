@@ -111,6 +111,9 @@ private:
         for (const GridRow& title : table_.titles) {
             const std::string text = heading_text(title);
             const std::optional<Count> times = times_in(text);
+            if (has_digit(text) && meanings_in(text).has_any({Meaning::allowance, Meaning::kerf})) {
+                table_.warn(title, in_quotes(text) + " is left out; nothing is added to the lengths for it");
+            }
             const bool counts_the_list =
                 times && meanings_in(text).has_any({Meaning::quantity, Meaning::total}) &&
                 (static_cast<double>(*times) == pieces || static_cast<std::size_t>(*times) == table_.entries.size());

@@ -136,7 +136,10 @@ private:
         };
         multiply(entry.times);
         for (const ListColumn* column : table_.columns_of(Field::multiplier)) {
-            const std::optional<Count> times = count(*entry.row, column, 0);
+            const std::string& text = entry.row->at(column->index).text;
+            const bool is_in_words =
+                column->numbers == 0 && !is_placeholder(text) && !entry.row->at(column->index).is_error();
+            const std::optional<Count> times = is_in_words ? multiple_in(text) : count(*entry.row, column, 0);
             // An assembly's number often stands only in its first row.
             multipliers_[column] = times.value_or(multipliers_.try_emplace(column, 1).first->second);
             multiply(multipliers_[column]);

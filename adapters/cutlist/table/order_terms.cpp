@@ -1,3 +1,4 @@
+#include "adapters/cutlist/grids/number_format.hpp"
 #include "adapters/cutlist/table/steps.hpp"
 #include "adapters/cutlist/words/dates.hpp"
 #include "adapters/cutlist/words/spelling.hpp"
@@ -40,7 +41,9 @@ void read_dues(ListTable& table, ListColumn& column, std::vector<CutListRow>& ro
     Dates dates;
     for (const std::string& text : texts) {
         if (!is_placeholder(text)) {
-            dates.try_emplace(text, text);
+            // A workbook's date that has lost its format, from 2023 to 2050.
+            const bool counts_days = text.size() == 5 && is_all_digits(text) && text > "45000" && text < "55000";
+            dates.try_emplace(text, counts_days ? date_cell(text, false).text : text);
         }
     }
     const std::optional<DateOrder> order = order_of_dates(table, column, dates);

@@ -162,7 +162,8 @@ private:
     [[nodiscard]] bool is_skipped(const GridRow& row) const {
         return any_holds(table_.flags.skipped, row) ||
                std::any_of(skipped_values_.begin(), skipped_values_.end(), [&](const auto& skipped) {
-                   return material_key(row.at(skipped.first).text) == skipped.second;
+                   const std::string& text = row.at(skipped.first).text;
+                   return skipped.second == "*" ? !is_placeholder(text) : material_key(text) == skipped.second;
                });
     }
 

@@ -76,4 +76,12 @@ std::optional<Count> times_in(std::string_view text) {
     return std::nullopt;
 }
 
+Count multiple_in(std::string_view text) {
+    const std::string key = plain_key(text);
+    if (is_among(key, "pair pairs pr prs paar paire paires par pares paio coppia пара пар 对 対")) {
+        return 2;
+    }
+    return is_among(key, "dozen doz dutzend douzaine docena") ? 12 : times_in(text).value_or(1);
+}
+
 }  // namespace cutplan

@@ -218,7 +218,7 @@ StockKeys::StockKeys(const std::vector<StockWords>& words, std::size_t filled) {
     for (const StockWords& each : words) {
         const std::string size = with_figures == filled ? joined(each.size, each.likely) : each.size;
         keys.push_back(joined(joined(each.substance, with_hues == filled ? each.hue : ""), size));
-        are_sure = are_sure && !each.size.empty() && (!each.shape.empty() || !each.substance.empty());
+        sure += !each.size.empty() && (!each.shape.empty() || !each.substance.empty()) ? 1 : 0;
         sized += size.empty() ? 0 : 1;
         telling += keys.back().empty() ? 0 : 1;
     }

@@ -30,8 +30,8 @@ struct StockKeys {
     /// How many have a size, and how many say anything.
     std::size_t sized = 0;
     std::size_t telling = 0;
-    /// Whether each has a size that is surely a section's, as it stands with a shape or a kind of metal or wood.
-    bool are_sure = true;
+    /// How many have a size that is surely a section's, as it stands with a shape or a kind of metal or wood.
+    std::size_t sure = 0;
 };
 
 /// `45x95x1200` as `45x95`, for a row of that length.

@@ -121,5 +121,7 @@ bool is_placeholder(std::string_view text);
 bool is_only_total(std::string_view text);
 /// The 3 of `Gate (x3)`, `3 sets` or `Qty: 3`.
 std::optional<Count> times_in(std::string_view text);
+/// The same for a cell, which may also say `pair` or `dozen`; else 1.
+Count multiple_in(std::string_view text);
 
 }  // namespace cutplan
