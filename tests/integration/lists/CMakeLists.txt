@@ -1,0 +1,1 @@
+cutplan_tests(lists_tests test_support PkgConfig::libzip)
