@@ -16,7 +16,7 @@ namespace {
 struct Policy {
     const char* name;
     bool known_ahead = false;
-    bool by_pools = false;
+    std::unique_ptr<Rule> (*rule)(const ShopSettings&, double effort) = shop_rule;
     std::optional<Duration> release_ahead{};
     bool recall = false;
     bool fits_times = false;
@@ -26,16 +26,16 @@ struct Policy {
 
 constexpr Length kept_rest = Length::from_mm(1500);
 constexpr std::array<Policy, 10> policies{{
-    {.name = "release 1's rule", .by_pools = true},
+    {.name = "release 1's rule", .rule = pool_rule},
     {.name = "the schedule"},
     {.name = "with no limit to a release", .release_ahead = max_machine_time},
     {.name = "with `recall`", .recall = true},
     {.name = "with times left out, and fitted", .fits_times = true},
     {.name = "with remnants from 1,500 mm", .min_remnant = kept_rest},
     {.name = "the same, `remnant_value` 0.8", .min_remnant = kept_rest, .remnant_value = {800'000}},
-    {.name = "known ahead: release 1's rule", .known_ahead = true, .by_pools = true},
+    {.name = "known ahead: release 1's rule", .known_ahead = true, .rule = pool_rule},
     {.name = "known ahead: the schedule", .known_ahead = true},
-    {.name = "known ahead: no limit to a release", .known_ahead = true, .release_ahead = max_machine_time},
+    {.name = "known ahead: one schedule, released at once", .known_ahead = true, .rule = at_once_rule},
 }};
 
 struct Arguments {
@@ -76,7 +76,7 @@ std::string spread_text(std::vector<Duration> times) {
 void print_row(const Policy& policy, const Arguments& arguments) {
     Totals totals;
     for (unsigned seed = 1; seed <= arguments.weeks; ++seed) {
-        const auto rule = (policy.by_pools ? pool_rule : shop_rule)(settings_for(policy), arguments.effort);
+        const auto rule = policy.rule(settings_for(policy), arguments.effort);
         play_week(*rule, random_week(seed, arguments.orders, policy.known_ahead), seed, totals);
     }
     const auto mean = [&](std::int64_t sum) { return static_cast<double>(sum) / arguments.weeks; };

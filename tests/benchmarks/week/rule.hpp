@@ -38,6 +38,9 @@ public:
 /// Release 1's: a free saw gets the whole pool of the material with the most urgent order, as one plan.
 std::unique_ptr<Rule> pool_rule(const ShopSettings& settings, double effort);
 
+/// Orders that arrive together are scheduled once, and all of that is released.
+std::unique_ptr<Rule> at_once_rule(const ShopSettings& settings, double effort);
+
 /// The daemon's own, with its database and scheduler.
 std::unique_ptr<Rule> shop_rule(const ShopSettings& settings, double effort);
 

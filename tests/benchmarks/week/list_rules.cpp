@@ -2,7 +2,7 @@
 #include <deque>
 
 #include "adapters/lp/lp_solve.hpp"
-#include "core/solver/planner.hpp"
+#include "core/schedule/scheduler.hpp"
 #include "tests/benchmarks/week/rule.hpp"
 
 namespace cutplan::week {
@@ -11,17 +11,11 @@ namespace {
 /// A plan takes no further order once it has this many lines.
 constexpr std::size_t pool_lines = 250;
 
-class PoolRule final : public Rule {
+/// Gives a saw a list of runs, which it cuts to the end.
+class ListRule : public Rule {
 public:
-    PoolRule(ShopSettings settings, double effort)
+    ListRule(ShopSettings settings, double effort)
         : settings_{std::move(settings)}, effort_{effort}, saws_(settings_.machines.size()) {}
-
-    void submit(const std::vector<Order>& orders, Timestamp /*now*/) override {
-        waiting_.insert(waiting_.end(), orders.begin(), orders.end());
-        std::stable_sort(waiting_.begin(), waiting_.end(), [](const Order& a, const Order& b) {
-            return std::pair{-a.priority, a.due_at} < std::pair{-b.priority, b.due_at};
-        });
-    }
 
     std::optional<Work> begin(std::size_t saw, Timestamp /*now*/) override {
         if (saws_[saw].empty()) {
@@ -54,8 +48,31 @@ public:
     [[nodiscard]] Length remnants_left() const override { return {}; }
     [[nodiscard]] Announcements announcements() const override { return {}; }
 
+protected:
+    /// For a saw whose list is empty.
+    virtual void release(std::size_t saw) = 0;
+
+    ShopSettings settings_;
+    double effort_;
+    std::vector<std::deque<Work>> saws_;
+
 private:
-    void release(std::size_t saw) {
+    std::map<std::string, Timestamp> last_piece_;
+};
+
+class PoolRule final : public ListRule {
+public:
+    using ListRule::ListRule;
+
+    void submit(const std::vector<Order>& orders, Timestamp /*now*/) override {
+        waiting_.insert(waiting_.end(), orders.begin(), orders.end());
+        std::stable_sort(waiting_.begin(), waiting_.end(), [](const Order& a, const Order& b) {
+            return std::pair{-a.priority, a.due_at} < std::pair{-b.priority, b.due_at};
+        });
+    }
+
+private:
+    void release(std::size_t saw) override {
         const MachineSettings& machine = settings_.machines[saw];
         const auto first = std::find_if(waiting_.begin(), waiting_.end(),
                                         [&](const Order& order) { return machine.cuts(order.lines.front().material); });
@@ -80,18 +97,46 @@ private:
         }
     }
 
-    ShopSettings settings_;
-    double effort_;
     /// Most urgent first.
     std::vector<Order> waiting_;
-    std::vector<std::deque<Work>> saws_;
-    std::map<std::string, Timestamp> last_piece_;
+};
+
+class AtOnceRule final : public ListRule {
+public:
+    using ListRule::ListRule;
+
+    void submit(const std::vector<Order>& orders, Timestamp now) override {
+        Book book{.now = now};
+        for (const MachineSettings& machine : settings_.machines) {
+            book.machines.push_back(book_machine(machine));
+        }
+        for (const StandardStock& stock : settings_.stock) {
+            book.stock[stock.material] = settings_.standard_stock(stock.material);
+        }
+        for (const Order& order : orders) {
+            book.orders.push_back(whole_order(std::make_shared<const Order>(order), {}));
+        }
+        const Schedule schedule =
+            make_schedule(book, {.search = {.effort = effort_}, .keep_margin = true}, make_lp_solve);
+        for (std::size_t saw = 0; saw < saws_.size(); ++saw) {
+            for (const ScheduledRun& run : schedule.machines[saw].runs) {
+                saws_[saw].push_back({run.material, run.pattern});
+            }
+        }
+    }
+
+private:
+    void release(std::size_t /*saw*/) override {}
 };
 
 }  // namespace
 
 std::unique_ptr<Rule> pool_rule(const ShopSettings& settings, double effort) {
     return std::make_unique<PoolRule>(settings, effort);
+}
+
+std::unique_ptr<Rule> at_once_rule(const ShopSettings& settings, double effort) {
+    return std::make_unique<AtOnceRule>(settings, effort);
 }
 
 }  // namespace cutplan::week
