@@ -30,6 +30,17 @@ inline Order order_of(std::string id, const std::string& material, const std::ve
     return order;
 }
 
+/// Four pieces fill a bar, which takes 90 s, as does a changeover.
+inline Order bars_of(std::string id, const std::string& material, Count bars, std::int64_t priority = 0) {
+    return order_of(std::move(id), material, {{1400, 4 * bars}}, priority);
+}
+
+inline ShopSettings with_recall() {
+    ShopSettings settings = plain_settings();
+    settings.machines[0].recall = true;
+    return settings;
+}
+
 inline Order revised(Order order, std::int64_t revision) {
     order.revision = revision;
     return order;
