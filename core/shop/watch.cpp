@@ -23,6 +23,13 @@ Count done_in(const ReleasedPlan& released) {
     return done;
 }
 
+std::set<std::string> orders_left_in(const ReleasedPlan& released) {
+    std::set<std::string> ids;
+    each_uncut_share(released, From::next_piece,
+                     [&](std::size_t, const Cut&, const Share& share, Count) { ids.insert(share.order); });
+    return ids;
+}
+
 bool changes_supply(const ShopState& state, const StockKey& key, const StockRecord& after) {
     const auto found = state.stock.find(key);
     return found == state.stock.end() || found->second.free() != after.free() || found->second.length != after.length ||
@@ -61,6 +68,13 @@ void Dispatcher::configure(Transaction& shop) {
         // Nothing would answer the recall.
         if (!machine.recall && shop.machine(machine.id).recalled) {
             shop.edit_machine(machine.id).recalled = false;
+        }
+        // Its orders may have changed while it could not be recalled.
+        if (machine.recall && shop.machine(machine.id).busy()) {
+            for (const std::string& id : orders_left_in(*latest)) {
+                const OrderPtr order = shop.order(id);
+                recall_wrong_plans(shop, *order, *order);
+            }
         }
         changed_queues_.insert(machine.id);
     }

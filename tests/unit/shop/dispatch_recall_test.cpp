@@ -140,6 +140,14 @@ TEST(Recalls, ARevisionIsRecalledOnlyIfItWantsLessThanIsReleased) {
     EXPECT_EQ(floor.released(), 9);
 }
 
+TEST(Recalls, ACancelledPlanIsRecalledOnceItsMachineKnowsHow) {
+    Floor floor;
+    floor.submit(bars_of("A", "steel", 30));
+    floor.cancel("A");
+    floor.shop->reconfigure(with_recall(), floor.now);
+    EXPECT_EQ(floor.job().state, JobState::recall);
+}
+
 TEST(Recalls, AMachineThatDoesNotKnowThemFinishesItsPlan) {
     Floor floor;
     floor.submit(bars_of("A", "steel", 600));
