@@ -11,9 +11,10 @@ void read_floor(Connection& db, OpenState& open) {
                                       rows.flag(),    rows.text(),    rows.text(),    rows.text(),
                                       rows.integer(), rows.profile()};
     }
-    for (Rows rows = db.query("SELECT machine, held, latest, closed, in_doubt, recalled FROM machines"); rows.next();) {
+    for (Rows rows = db.query("SELECT machine, held, latest, closed, in_doubt, recalled, silent FROM machines");
+         rows.next();) {
         MachineRecord& machine = open.machines[rows.text()];
-        machine = {rows.flag(), rows.integer(), rows.integer(), rows.flag(), rows.flag()};
+        machine = {rows.flag(), rows.integer(), rows.integer(), rows.flag(), rows.flag(), rows.flag()};
     }
     for (Rows rows = db.query("SELECT plan_id FROM outgoing"); rows.next();) {
         open.outgoing.push_back(rows.integer());
@@ -53,8 +54,8 @@ void write_floor(Connection& db, const Changes& changes) {
         }
     }
     for (const auto& [id, machine] : changes.machines) {
-        db.run("INSERT OR REPLACE INTO machines VALUES (?, ?, ?, ?, ?, ?)", id, machine.held, machine.latest,
-               machine.closed, machine.in_doubt, machine.recalled);
+        db.run("INSERT OR REPLACE INTO machines VALUES (?, ?, ?, ?, ?, ?, ?)", id, machine.held, machine.latest,
+               machine.closed, machine.in_doubt, machine.recalled, machine.silent);
     }
     for (const auto& [id, timing] : changes.timings) {
         const TimedWork& work = timing.work;

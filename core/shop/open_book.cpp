@@ -87,7 +87,7 @@ void add_machine(OpenBook& open, const MachineState& state) {
     BookMachine& machine = open.book.machines.emplace_back(book_machine(*state.settings));
     machine.times = *state.pace.times;
     machine.loaded = loaded_after(state.plan.get(), state.pace);
-    machine.held = state.record.held || state.pace.silent;
+    machine.held = state.record.held || state.record.silent;
     machine.free_at = state.busy_until;
     machine.waiting = state.is_waiting(now);
     if (takes_everything(*state.settings)) {

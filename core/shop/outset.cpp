@@ -116,7 +116,7 @@ Outset outset_of(const DraftTask& task, std::span<const std::shared_ptr<const Or
     Outset outset{task, task.agenda.runs_left()};
     for (MachineState& machine : outset.task.machines) {
         const bool is_assumed = may_be_overtaken(machine, overtakers, task.now);
-        const bool will_answer = machine.record.recalled && !machine.record.held && !machine.pace.silent;
+        const bool will_answer = machine.record.recalled && !machine.record.held && !machine.record.silent;
         if (!is_assumed && !will_answer) {
             continue;
         }

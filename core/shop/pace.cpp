@@ -80,6 +80,7 @@ Pace resumed_pace(const ReleasedPlan* latest, std::vector<TimedWork> samples, Ti
     for (const PatternProgress& progress : latest->progress) {
         pace.last_report = std::max(pace.last_report, progress.cut_at);
     }
+    pace.heard = std::min(now, pace.last_report.value_or(latest->released_at));
     if (latest->continues()) {
         pace.before = {latest->material, key_of(latest->plan->patterns.front()), latest->run_before};
     }

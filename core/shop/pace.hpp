@@ -25,7 +25,6 @@ struct Pace {
     std::optional<Timestamp> last_report{};
     /// The stock pieces that it last booked at once.
     Count batch = 1;
-    bool silent = false;
     /// What was on the machine before its latest plan.
     Loaded before{};
 };

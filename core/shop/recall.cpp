@@ -115,7 +115,7 @@ void Dispatcher::recall_wrong_plans(Transaction& shop, const OrderRecord& before
 std::optional<std::int64_t> Dispatcher::recall_above(Transaction& shop, const MachineSettings& machine) const {
     const Station& station = stations_.at(machine.id);
     const MachineRecord record = shop.machine(machine.id);
-    if (!can_be_recalled(shop, machine) || record.held || station.pace.silent || station.turn == record.latest) {
+    if (!can_be_recalled(shop, machine) || record.held || record.silent || station.turn == record.latest) {
         return std::nullopt;
     }
     const std::shared_ptr<const ReleasedPlan> plan = shop.plan(record.latest);

@@ -133,6 +133,8 @@ struct MachineRecord {
     bool in_doubt = false;
     /// It is asked to stop its plan. Whatever ends the plan clears this.
     bool recalled = false;
+    /// It has reported nothing for far longer than its stock piece should take.
+    bool silent = false;
 
     friend bool operator==(const MachineRecord&, const MachineRecord&) = default;
 

@@ -231,7 +231,7 @@ Queue Shop::queue(const std::string& machine) const {
 std::map<std::string, Timestamp> Shop::silences() const {
     std::map<std::string, Timestamp> silent;
     for (const MachineSettings& machine : parts_->state.settings->machines) {
-        if (const Pace& pace = parts_->dispatcher.pace(machine.id); pace.silent) {
+        if (const Pace& pace = parts_->dispatcher.pace(machine.id); parts_->state.machine(machine.id).silent) {
             silent[machine.id] = pace.last_report.value_or(pace.heard);
         }
     }
@@ -248,8 +248,8 @@ ShopOverview Shop::overview() const {
     for (const MachineSettings& machine : state.settings->machines) {
         const std::string& id = machine.id;
         const Pace& pace = parts_->dispatcher.pace(id);
-        overview.machines.push_back(
-            {id, true, machine.feedback, job(id), latest_plan(id), queue(id), pace.silent, pace.last_report});
+        overview.machines.push_back({id, true, machine.feedback, job(id), latest_plan(id), queue(id),
+                                     state.machine(id).silent, pace.last_report});
     }
     for (const auto& [id, machine] : state.machines) {
         if (machine.busy() && state.settings->machine(id) == nullptr) {

@@ -33,7 +33,7 @@ std::set<std::string> orders_left_in(const ReleasedPlan& released) {
 bool changes_supply(const ShopState& state, const StockKey& key, const StockRecord& after) {
     const auto found = state.stock.find(key);
     return found == state.stock.end() || found->second.free() != after.free() || found->second.length != after.length ||
-           found->second.cost != after.cost;
+           found->second.cost != after.cost || found->second.profile != after.profile;
 }
 
 std::string times_text(const MachineTimes& times) {
@@ -62,7 +62,9 @@ void Dispatcher::configure(Transaction& shop) {
             station.busy_until =
                 machine.calendar.after_work(std::min(latest->released_at, shop.now()), work_of(*latest, pace));
         }
-        if (!pace.silent || !shop.machine(machine.id).busy()) {
+        if (const MachineRecord record = shop.machine(machine.id); record.silent && record.busy() && !record.held) {
+            station.alarm = shop.now();
+        } else {
             hear(shop, machine);
         }
         // Nothing would answer the recall.
@@ -185,7 +187,8 @@ void Dispatcher::hear(Transaction& shop, const MachineSettings& machine) {
     Station& station = stations_.at(machine.id);
     Pace& pace = station.pace;
     pace.heard = shop.now();
-    if (std::exchange(pace.silent, false)) {
+    if (shop.machine(machine.id).silent) {
+        shop.edit_machine(machine.id).silent = false;
         shop.log({.kind = "machine_heard", .machine = machine.id});
         call(Need::schedule);
     }
@@ -207,7 +210,8 @@ void Dispatcher::ring_alarm(Transaction& shop, const MachineSettings& machine) {
     Station& station = stations_.at(machine.id);
     Pace& pace = station.pace;
     const std::shared_ptr<const ReleasedPlan> plan = latest_plan_of(shop, machine.id);
-    if (!std::exchange(pace.silent, true)) {
+    if (!shop.machine(machine.id).silent) {
+        shop.edit_machine(machine.id).silent = true;
         shop.log({.kind = "machine_silent",
                   .plan_id = plan->id,
                   .machine = machine.id,

@@ -35,6 +35,7 @@ ALTER TABLE patterns ADD COLUMN skipped INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE patterns ADD COLUMN corrected INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE unplanned ADD COLUMN has_least INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE machines ADD COLUMN recalled INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE machines ADD COLUMN silent INTEGER NOT NULL DEFAULT 0;
 
 -- The lengths whose stacks a plan leaves open for the next, on a machine with `max_open_stacks`.
 CREATE TABLE open_stacks (
@@ -211,7 +212,8 @@ SELECT material, stock_id, length / 1e6 AS length_mm, quantity, reserved, is_rem
 FROM stock;
 
 CREATE VIEW machine_states AS
-SELECT machine, held, CASE WHEN latest <> closed THEN latest END AS plan_id, closed, recalled FROM machines;
+SELECT machine, held, CASE WHEN latest <> closed THEN latest END AS plan_id, closed, recalled, silent
+FROM machines;
 
 -- `daily_yield` without its rounding, which takes most of the time of a sum.
 CREATE VIEW yield_sums AS

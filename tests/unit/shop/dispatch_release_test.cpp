@@ -58,7 +58,7 @@ TEST(Releases, ARestartRemembersHowMuchOfItsMinRepeatARunHasHad) {
     EXPECT_EQ(floor.job().material, "brass");
 }
 
-TEST(Releases, OpenStacksCountAcrossPlans) {
+TEST(Releases, OpenStacksCountAcrossPlansAndRestarts) {
     ShopSettings settings = plain_settings();
     settings.machines[0].limits.max_open_stacks = 2;
     settings.machines[0].release_ahead = 5min;
@@ -69,6 +69,8 @@ TEST(Releases, OpenStacksCountAcrossPlans) {
     while (floor.job().state == JobState::cut) {
         const std::vector<Pattern>& patterns = floor.shop->latest_plan("saw")->plan->patterns;
         cut.insert(cut.end(), patterns.begin(), patterns.end());
+        floor.restart();
+        floor.draft();
         floor.finish();
     }
     EXPECT_EQ(floor.state("A"), "completed");

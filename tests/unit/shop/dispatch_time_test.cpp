@@ -105,7 +105,7 @@ TEST(Silence, IsAnEventMovesWorkToOthersAndMovesEstimatesWithTheClock) {
     EXPECT_GT(floor.shop->queue("saw").drafts.size(), 1U);
 }
 
-TEST(Silence, NamesTheLastReportFromBeforeARestart) {
+TEST(Silence, AndTheLastReportOutliveARestart) {
     Floor floor;
     floor.submit(bars_due("A", "steel", 10));
     floor.cut_one(180s);
@@ -114,6 +114,11 @@ TEST(Silence, NamesTheLastReportFromBeforeARestart) {
     floor.restart();
     floor.wait(1h);
     EXPECT_EQ(floor.shop->silences().at("saw"), last_report);
+    floor.restart();
+    EXPECT_EQ(floor.shop->silences().at("saw"), last_report);
+    floor.wait(10h);
+    EXPECT_GT(floor.status("A").ready_at, floor.now);
+    EXPECT_EQ(floor.take_events("machine_silent"), 0);
 }
 
 TEST(Silence, DoesNotCountAHoldOrTheHoursOutsideTheShifts) {

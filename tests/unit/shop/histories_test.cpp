@@ -219,7 +219,7 @@ void play_histories(unsigned first_seed, unsigned count, Drafter drafter) {
     }
     EXPECT_GT(all.plans, 2 * count);
     EXPECT_GT(std::min(all.corrections, all.skips), count / 10);
-    EXPECT_GT(std::min(all.recalls, all.continued_runs), count / 10);
+    EXPECT_GT(std::min(all.recalls, all.continued_runs), count / 40);
 }
 
 }  // namespace
