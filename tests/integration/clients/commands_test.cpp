@@ -150,7 +150,7 @@ TEST(Adjust, AddsAListsQuantitiesOrOneChange) {
     const Daemon absent{"tcp://127.0.0.1:1", "unit = 'in'\n"};
     const Finished one = absent.command(
         {"adjust", "--material", "oak", "--id", "rack", "--change", "+2", "--length", "240", "--dry-run"});
-    EXPECT_THAT(one.out, HasSubstr(R"("unit":"in","stock":[{"change":"2","id":"rack","length":"240"}])"));
+    EXPECT_THAT(one.out, HasSubstr(R"("unit":"in","stock":[{"change":2,"id":"rack","length":"240"}])"));
     EXPECT_THAT(absent.command({"adjust", "--id", "rack"}).err, HasSubstr("--material, --id and --change"));
     EXPECT_EQ(absent.command({"adjust", "--material", "oak", "--id", "rack", "--change", "1.5"}).status, 2);
 }

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 #include <regex>
+#include <set>
 #include <valijson/adapters/nlohmann_json_adapter.hpp>
 #include <valijson/schema_parser.hpp>
 #include <valijson/validator.hpp>
@@ -49,6 +50,29 @@ std::string violations(const std::string& schema_file, const json& document) {
     return valid ? "" : text + "in " + document.dump();
 }
 
+void collect_keys(const json& document, std::set<std::string>& keys) {
+    for (const auto& item : document.items()) {
+        if (document.is_object()) {
+            keys.insert(item.key());
+        }
+        if (item.value().is_structured()) {
+            collect_keys(item.value(), keys);
+        }
+    }
+}
+
+/// The schemas allow further keys, so a key that they forget breaks none of them.
+std::set<std::string> keys_left_out(const std::string& schema_file, const std::vector<Received>& messages) {
+    std::set<std::string> described;
+    collect_keys(with_references_resolved({{"$ref", schema_file}}), described);
+    std::set<std::string> sent;
+    for (const Received& message : messages) {
+        collect_keys(message.json(), sent);
+    }
+    std::erase_if(sent, [&](const std::string& key) { return described.contains(key); });
+    return sent;
+}
+
 /// Topic filters and their schema files, as asyncapi.yaml has them.
 std::map<std::string, std::string> channels() {
     const std::regex topic{"  cutplan/v1/(.*):"};
@@ -71,18 +95,37 @@ std::string example(const std::string& name) {
     return checkout / "examples" / name;
 }
 
-/// Takes a shop through every state that its messages can show.
+void expect_done(const Site& site, const Arguments& command) {
+    const Finished finished = site.daemon.command(command);
+    EXPECT_EQ(finished.status, 0) << finished.err;
+}
+
+/// A late order on a manual saw, with a slip, a heat, a skip and a recall.
+void play_an_awkward_hour(Site& site) {
+    expect_done(site, {"adjust", "--material", "oak", "--id", "rack", "--change", "30", "--length", "6000", "--heat",
+                       "H7", "--location", "Bay 2", "--cost", "31.5"});
+    const std::string list = site.daemon.folder().write("beams.csv", "length,quantity\n3500,10\n3600,10\n");
+    expect_done(site, {"submit", list, "--material", "oak", "--due", "2020-01-02", "--not-before", "2020-01-01",
+                       "--shortfall", "5%"});
+    const std::string plan = site.peer.await("machines/hand-saw/job", R"({"state":"cut"})")["plan_id"].dump();
+    site.peer.publish("machines/hand-saw/progress", R"({"seq":1,"done":5,"heat":"H8","corrections":0,"plan_id":)" +
+                                                        plan + R"(,"scrap":[{"length":30,"count":1}]})");
+    expect_done(site, {"machine", "hand-saw", "correct", plan, "--seq", "1", "--done", "2", "--scrap", "3500"});
+    expect_done(site, {"machine", "hand-saw", "skip", plan, "--seq", "1", "--done", "2", "--reason", "bent"});
+    expect_done(site, {"cancel", "beams"});
+    site.peer.await("machines/hand-saw/job", R"({"state":"recall"})");
+    expect_done(site, {"machine", "hand-saw", "stopped", plan, "--done", "2,1", "--corrections", "1", "--heat", "H7"});
+}
+
+/// With that, it takes a shop through every state that its messages can show.
 void play_a_working_day(Site& site) {
-    const auto run_command = [&site](const Arguments& arguments) {
-        const Finished finished = site.daemon.command(arguments);
-        EXPECT_EQ(finished.status, 0) << finished.err;
-    };
+    const auto run_command = [&site](const Arguments& arguments) { expect_done(site, arguments); };
     run_command(
         {"submit", example("orders/PO-1001.json"), example("orders/PO-1002.json"), example("orders/PO-1003.json")});
     run_command({"submit", example("cut-lists/fensterrahmen.csv"), "--due", "2027-01-20", "--priority", "2"});
     site.peer.await("orders/PO-1003/status", R"({"state":"blocked"})");
     run_command(
-        {"machine", "saw-1", "abort", site.peer.await("machines/+/job", R"({"state":"cut"})")["plan_id"].dump()});
+        {"machine", "saw-1", "abort", site.peer.await("machines/saw-1/job", R"({"state":"cut"})")["plan_id"].dump()});
     run_command({"stock", example("stock/aluminium.json"), example("stock/steel.csv")});
     run_command({"adjust", example("stock/delivery.json")});
     run_command({"quote", example("cut-lists/railing.csv"), "--material", "S235-40x40"});
@@ -102,7 +145,10 @@ void play_a_working_day(Site& site) {
 TEST(Schemas, EveryMessageOfARealDayFitsTheSchemaOfItsChannel) {
     std::string settings = read_file(example("cutplan.toml"));
     settings = "[planning]\nbatch_window = 0.01\n" + settings.substr(settings.find("[[machines]]"));
-    Site site{settings};
+    Site site{settings + "[[machines]]\nid = 'hand-saw'\nmaterials = ['oak']\nmin_remnant = 500\nrecall = true\n"};
+    expect_done(site, {"machine", "saw-1", "hold"});
+    play_an_awkward_hour(site);
+    expect_done(site, {"machine", "saw-1", "resume"});
     play_a_working_day(site);
     std::size_t checked = 0;
     for (const auto& [filter, schema_file] : channels()) {
@@ -111,6 +157,7 @@ TEST(Schemas, EveryMessageOfARealDayFitsTheSchemaOfItsChannel) {
         for (const Received& message : messages) {
             EXPECT_EQ(violations(schema_file, message.json()), "") << message.topic;
         }
+        EXPECT_EQ(keys_left_out(schema_file, messages), std::set<std::string>{}) << schema_file;
         checked += messages.size();
     }
     EXPECT_EQ(checked, site.peer.received().size()) << "a topic is missing from asyncapi.yaml";
