@@ -42,13 +42,13 @@ double idle_percent(Plant& plant) {
     return 100 * (plant.processor_seconds() - before) / watched.count();
 }
 
-std::vector<Figure> figures_with_backlog(const std::string& program, int open_orders) {
+std::vector<Figure> figures_with_backlog(const BenchmarkOptions& options, int open_orders) {
     std::vector<Figure> figures;
     const auto note = [&](const Figure& figure) {
         std::cerr << fmt::format("{} orders: {}: {:.2f}\n", open_orders, figure.name, figure.value);
         figures.push_back(figure);
     };
-    Plant plant{program};
+    Plant plant{options};
     const auto start = Clock::now();
     plant.flood(open_orders);
     plant.listen_until([&] { return std::ssize(plant.scheduled_at) == open_orders; });
@@ -66,7 +66,7 @@ std::vector<Figure> figures_with_backlog(const std::string& program, int open_or
     note({"rush order in the schedule, slowest of 5, s", sampled(5, [&](int) { return rush_seconds(plant); }).worst(),
           2});
 
-    const Samples receipts = sampled(100, [&](int) {
+    const Samples receipts = sampled(300, [&](int) {
         std::this_thread::sleep_for(std::chrono::milliseconds{20});
         return 1000 * plant.request("orders/submit", plant.orders.next(), "accepted");
     });
@@ -94,8 +94,8 @@ std::vector<Figure> figures_with_backlog(const std::string& program, int open_or
 
 bool measure_backlog(const BenchmarkOptions& options) {
     constexpr int scale = 10;
-    const std::vector<Figure> few = figures_with_backlog(options.program, options.orders / scale);
-    const std::vector<Figure> many = figures_with_backlog(options.program, options.orders);
+    const std::vector<Figure> few = figures_with_backlog(options, options.orders / scale);
+    const std::vector<Figure> many = figures_with_backlog(options, options.orders);
     fmt::print("| open orders | {} | {} | ratio | target |\n| --- | ---: | ---: | ---: | ---: |\n",
                options.orders / scale, options.orders);
     bool holds = true;

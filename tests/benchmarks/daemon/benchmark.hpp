@@ -3,12 +3,15 @@
 #include <cstdint>
 #include <string>
 
+#include "tests/benchmarks/daemon/workload.hpp"
+
 namespace cutplan::test {
 
 struct BenchmarkOptions {
     std::string program{};
     /// The larger backlog; the smaller is a tenth of it.
     int orders = 10'000;
+    Workload workload{};
 };
 
 // Each prints a Markdown table, and returns whether its targets hold.

@@ -11,14 +11,14 @@
 namespace cutplan::test {
 namespace {
 
-double bare_seconds(int orders) {
+double bare_seconds(const Workload& workload, int orders) {
     const TempFolder folder;
     const Broker broker;
     Peer peer{broker.port().number(), {.filters = {"receipts"}}};
     Process client{{std::filesystem::read_symlink("/proc/self/exe"), "--bare-client",
                     std::to_string(broker.port().number()), folder / "bare.db"}};
     client.wait_for_output("ready");
-    OrderSource source;
+    OrderSource source{workload};
     const auto start = Clock::now();
     for (int sent = 1; sent <= orders; ++sent) {
         peer.publish("orders/submit", sent < orders ? source.next().dump() : "last");
@@ -56,8 +56,8 @@ bool measure_intake(const BenchmarkOptions& options) {
     Samples bare;
     Samples daemon;
     for (int round = 0; round < 3; ++round) {
-        bare.add(bare_seconds(orders));
-        daemon.add(Plant{options.program, Plant::Watch::receipts}.flood(orders));
+        bare.add(bare_seconds(options.workload, orders));
+        daemon.add(Plant{options, Plant::Watch::receipts}.flood(orders));
     }
     const double factor = daemon.median() / bare.median();
     fmt::print("| {} orders at once | orders/s | time against bare Paho | target |\n| --- | ---: | ---: | ---: |\n",

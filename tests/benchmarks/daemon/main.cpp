@@ -20,6 +20,10 @@ int run_benchmarks(int argc, char** argv) {
     app.add_option("--program", options.program, "The cutplan to measure (default: this build's)");
     app.add_option("--orders", options.orders, "The larger backlog, which scales every part (default 10000)")
         ->check(CLI::Range(500, 1'000'000));
+    app.add_option("--materials", options.workload.materials, "That the orders take in turn (default 20)")
+        ->check(CLI::Range(1, 1000));
+    app.add_option("--lengths", options.workload.lengths, "That their lines choose from (default 40)")
+        ->check(CLI::Range(1, Workload::most_lengths));
     app.add_option("--bare-client", bare_client)->group("");
     CLI11_PARSE(app, argc, argv);
 

@@ -17,10 +17,11 @@ void expect_result(const Received& receipt, const std::string& result) {
 
 }  // namespace
 
-Plant::Plant(const std::string& program, Watch watch)
-    : erp_{broker_.port().number(), {.filters = {"receipts"}}},
-      files_{broker_.url(), benchmark_settings()},
-      daemon_{{program, "serve", "--config", files_.config()}} {
+Plant::Plant(const BenchmarkOptions& options, Watch watch)
+    : orders{options.workload},
+      erp_{broker_.port().number(), {.filters = {"receipts"}}},
+      files_{broker_.url(), benchmark_settings(options.workload)},
+      daemon_{{options.program, "serve", "--config", files_.config()}} {
     daemon_.wait_for_output("connected to the broker");
     if (watch == Watch::everything) {
         floor_.emplace(broker_.port().number(), PeerOptions{.filters = {"machines/+/job"}});

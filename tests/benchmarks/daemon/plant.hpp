@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "tests/benchmarks/daemon/workload.hpp"
+#include "tests/benchmarks/daemon/benchmark.hpp"
 #include "tests/support/daemon.hpp"
 #include "tests/support/requests.hpp"
 
@@ -37,7 +37,7 @@ class Plant {
 public:
     enum class Watch { receipts, everything };
 
-    explicit Plant(const std::string& program, Watch watch = Watch::everything);
+    explicit Plant(const BenchmarkOptions& options, Watch watch = Watch::everything);
 
     /// Sends new orders all at once, and returns the time to the last receipt.
     double flood(int count, bool dated = true);

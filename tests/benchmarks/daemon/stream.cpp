@@ -10,7 +10,7 @@ bool measure_stream(const BenchmarkOptions& options) {
     constexpr int most_turnovers = 4;
     constexpr double longest_wait_allowed = 2;
     const int open_orders = options.orders / 20;
-    Plant plant{options.program};
+    Plant plant{options};
     plant.flood(open_orders, false);
     plant.listen_until([&] { return std::ssize(plant.scheduled_at) == open_orders; });
     const std::string last_old = plant.scheduled_at.rbegin()->first;
