@@ -104,12 +104,15 @@ Fact Controller::cut(const Job& job, const std::vector<Count>& spoilt) const {
     Progress progress = patterns_.at(job.seq);
     ++progress.done;
     for (std::size_t place = 0; place < spoilt.size(); ++place) {
-        const auto same = std::find_if(progress.scrap.begin(), progress.scrap.end(),
-                                       [&](const Scrap& scrap) { return scrap.length == job.lengths[place]; });
+        // With angles, one length can be several pieces.
+        const auto cut = job.ends.empty() ? std::nullopt : std::optional{static_cast<Count>(place) + 1};
+        const auto same = std::find_if(progress.scrap.begin(), progress.scrap.end(), [&](const Scrap& scrap) {
+            return scrap.length == job.lengths[place] && scrap.cut == cut;
+        });
         if (same != progress.scrap.end()) {
             same->count += spoilt[place];
         } else if (spoilt[place] > 0) {
-            progress.scrap.push_back({job.lengths[place], spoilt[place]});
+            progress.scrap.push_back({job.lengths[place], spoilt[place], cut});
         }
     }
     return {Fact::Kind::cut, progress, job.unit};

@@ -18,11 +18,14 @@ Count parse_count(const std::string& flag, const std::string& text, Count least)
     return parse_flag(flag, [&] { return parse_whole(text, least, limits::max_quantity); });
 }
 
-/// `LENGTH` or `LENGTHxCOUNT`.
-Scrap parse_scrap(const std::string& text, Unit unit) {
+/// `LENGTH[xCOUNT][@CUT]`.
+Scrap parse_scrap(const std::string& entry, Unit unit) {
+    const std::size_t at = entry.find('@');
+    const std::string text = entry.substr(0, at);
     const std::size_t times = text.find_last_of("xX");
     return {parse_flag("--scrap", [&] { return parse_positive_length(text.substr(0, times), unit); }),
-            times == std::string::npos ? 1 : parse_count("--scrap", text.substr(times + 1), 1)};
+            times == std::string::npos ? 1 : parse_count("--scrap", text.substr(times + 1), 1),
+            at == std::string::npos ? std::nullopt : std::optional{parse_count("--scrap", entry.substr(at + 1), 1)}};
 }
 
 /// A flag that the action would ignore is refused, as the user meant something by it.
@@ -76,8 +79,9 @@ void add_count_flags(CLI::App& command, MachineFlags& flags) {
         command.add_option("--done", flags.done, "Its stock pieces that are cut; for stopped, every pattern's: 4,2"),
         "N")
         ->delimiter(',');
-    describe(command.add_option("--scrap", flags.scrap, "For correct: all its spoilt pieces, once for each length"),
-             "LENGTH[xN]");
+    describe(command.add_option("--scrap", flags.scrap,
+                                "For correct: all its spoilt pieces, once for each length; @2 names the second cut"),
+             "LENGTH[xN][@CUT]");
     describe(command.add_option("--reason", flags.command.reason, "For skip; stock_missing also writes the stock off"),
              "TEXT");
     describe(command.add_option("--heat", flags.command.heat, "Of the stock pieces that this adds"), "TEXT");

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <random>
 
+#include "core/model/ends_text.hpp"
 #include "core/model/length_text.hpp"
 
 namespace cutplan {
@@ -15,7 +16,7 @@ double Saw::seconds(Duration time) const {
 double Saw::change_over(const Job& job) {
     const Job before = std::exchange(set_up_, job);
     const bool same = before.material == job.material && before.stock == job.stock && before.lengths == job.lengths &&
-                      before.counts == job.counts;
+                      before.counts == job.counts && before.ends == job.ends;
     return same ? 0 : seconds(times_.changeover + times_.to_change_material(before.material, job.material));
 }
 
@@ -47,6 +48,9 @@ std::string cut_text(const Job& job, Count number, const std::vector<Count>& spo
     for (std::size_t place = 0; place < job.lengths.size(); ++place) {
         text += (place == 0 ? " " : ", ") + std::to_string(job.counts[place]) + " x " +
                 bare_text(job.lengths[place], job.unit);
+        if (!job.ends.empty() && !job.ends[place].square()) {
+            text += " " + ends_text(job.ends[place]);
+        }
         if (spoilt[place] > 0) {
             text += " (" + std::to_string(spoilt[place]) + " spoilt)";
         }

@@ -162,9 +162,9 @@ TEST(Machine, SendsCountsInTheShopsUnitAndRefusesFlagsThatTheActionWouldIgnore) 
         const Finished finished = absent.command(arguments);
         return finished.status == 0 ? json::parse(finished.out) : json(finished.err);
     };
-    EXPECT_EQ(sent({"correct", "7", "--seq", "2", "--done", "0", "--scrap", "47 3/8x2", "--scrap", "2ft"}),
+    EXPECT_EQ(sent({"correct", "7", "--seq", "2", "--done", "0", "--scrap", "47 3/8x2", "--scrap", "2ft@3"}),
               R"({"request_id":"r","command":"correct","plan_id":7,"seq":2,"done":0,
-                  "scrap":[{"length":47.375,"count":2},{"length":24,"count":1}]})"_json);
+                  "scrap":[{"length":47.375,"count":2},{"length":24,"count":1,"cut":3}]})"_json);
     EXPECT_EQ(sent({"stopped", "7", "--done", "4,0,2"})["done"], (json{4, 0, 2}));
     EXPECT_THAT(sent({"correct", "7", "--seq", "2"}).dump(), HasSubstr("--done: is needed for correct"));
     EXPECT_THAT(sent({"skip", "7", "--seq", "2", "--done", "1"}).dump(), HasSubstr("--reason: is needed for skip"));

@@ -100,17 +100,18 @@ void expect_done(const Site& site, const Arguments& command) {
     EXPECT_EQ(finished.status, 0) << finished.err;
 }
 
-/// A late order on a manual saw, with a slip, a heat, a skip and a recall.
+/// A late order on a manual saw, with mitres, a slip, a heat, a skip and a recall.
 void play_an_awkward_hour(Site& site) {
     expect_done(site, {"adjust", "--material", "oak", "--id", "rack", "--change", "30", "--length", "6000", "--heat",
                        "H7", "--location", "Bay 2", "--cost", "31.5"});
-    const std::string list = site.daemon.folder().write("beams.csv", "length,quantity\n3500,10\n3600,10\n");
+    const std::string list =
+        site.daemon.folder().write("beams.csv", "length,quantity,start angle,end angle\n3500,10,45,-30\n3600,10,0,0\n");
     expect_done(site, {"submit", list, "--material", "oak", "--due", "2020-01-02", "--not-before", "2020-01-01",
-                       "--shortfall", "5%"});
+                       "--late-cost", "2.5", "--shortfall", "5%"});
     const std::string plan = site.peer.await("machines/hand-saw/job", R"({"state":"cut"})")["plan_id"].dump();
     site.peer.publish("machines/hand-saw/progress", R"({"seq":1,"done":5,"heat":"H8","corrections":0,"plan_id":)" +
                                                         plan + R"(,"scrap":[{"length":30,"count":1}]})");
-    expect_done(site, {"machine", "hand-saw", "correct", plan, "--seq", "1", "--done", "2", "--scrap", "3500"});
+    expect_done(site, {"machine", "hand-saw", "correct", plan, "--seq", "1", "--done", "2", "--scrap", "3500@1"});
     expect_done(site, {"machine", "hand-saw", "skip", plan, "--seq", "1", "--done", "2", "--reason", "bent"});
     expect_done(site, {"cancel", "beams"});
     site.peer.await("machines/hand-saw/job", R"({"state":"recall"})");
@@ -145,7 +146,8 @@ void play_a_working_day(Site& site) {
 TEST(Schemas, EveryMessageOfARealDayFitsTheSchemaOfItsChannel) {
     std::string settings = read_file(example("cutplan.toml"));
     settings = "[planning]\nbatch_window = 0.01\n" + settings.substr(settings.find("[[machines]]"));
-    Site site{settings + "[[machines]]\nid = 'hand-saw'\nmaterials = ['oak']\nmin_remnant = 500\nrecall = true\n"};
+    Site site{settings +
+              "[[machines]]\nid = 'hand-saw'\nmaterials = ['oak']\nmin_remnant = 500\nmax_angle = 45\nrecall = true\n"};
     expect_done(site, {"machine", "saw-1", "hold"});
     play_an_awkward_hour(site);
     expect_done(site, {"machine", "saw-1", "resume"});
