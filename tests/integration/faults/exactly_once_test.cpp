@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <iostream>
 #include <utility>
 
 #include "tests/integration/faults/factory_books.hpp"
@@ -62,6 +63,10 @@ void expect_every_order_cut_once(const Ordeal& ordeal) {
     for (std::size_t done = 0; done < faults.size(); ++done) {
         // The saws must keep up, or most of the cutting would come after the last fault.
         ASSERT_TRUE(work_until_few_are_open(factory, 200)) << factory.daemon().log();
+        if (done % 25 == 24) {
+            std::cout << "fault " << done + 1 << " of " << faults.size() << ", " << factory.finished()
+                      << " orders finished" << std::endl;
+        }
         const auto due = static_cast<std::size_t>(ordeal.orders) * (done + 1) / faults.size();
         factory.order(static_cast<int>(due - std::exchange(ordered, due)));
         if (done % ordeal.in_recall_every == 0) {
