@@ -6,6 +6,29 @@
 namespace cutplan {
 namespace {
 
+void write_cut(JsonWriter& json, const Cut& cut, Unit unit, bool with_ends) {
+    json.begin_object().field("length", cut.length, unit).field("count", cut.count);
+    if (with_ends) {
+        write_ends(json, cut.ends);
+    }
+    if (cut.depth > Length{}) {
+        json.field("depth", cut.depth, unit);
+    }
+    json.key("lines").begin_array();
+    for (const Share& share : cut.lines) {
+        json.begin_object().field_if_any("order", share.order).field("line", share.line);
+        json.field("quantity", share.quantity).field_if_any("label", share.label);
+        if (share.surplus > 0) {
+            json.field("surplus", share.surplus);
+        }
+        if (share.turned != Turn::none) {
+            json.field("turned", turn_name(share.turned));
+        }
+        json.end_object();
+    }
+    json.end_array().end_object();
+}
+
 void write_patterns(JsonWriter& json, const Plan& plan, std::string_view material, Count& seq) {
     for (const Pattern& pattern : plan.patterns) {
         json.begin_object().field("seq", ++seq).field_if_any("material", material).field("stock", pattern.stock);
@@ -64,29 +87,6 @@ void write_list_plan(JsonWriter& json, const ListPlan& parts) {
 }
 
 }  // namespace
-
-void write_cut(JsonWriter& json, const Cut& cut, Unit unit, bool with_ends) {
-    json.begin_object().field("length", cut.length, unit).field("count", cut.count);
-    if (with_ends) {
-        write_ends(json, cut.ends);
-    }
-    if (cut.depth > Length{}) {
-        json.field("depth", cut.depth, unit);
-    }
-    json.key("lines").begin_array();
-    for (const Share& share : cut.lines) {
-        json.begin_object().field_if_any("order", share.order).field("line", share.line);
-        json.field("quantity", share.quantity).field_if_any("label", share.label);
-        if (share.surplus > 0) {
-            json.field("surplus", share.surplus);
-        }
-        if (share.turned != Turn::none) {
-            json.field("turned", turn_name(share.turned));
-        }
-        json.end_object();
-    }
-    json.end_array().end_object();
-}
 
 void write_cuts(JsonWriter& json, const Pattern& pattern, Unit unit) {
     const bool slanted = is_slanted(pattern);

@@ -8,7 +8,6 @@
 
 namespace cutplan {
 
-void write_cut(JsonWriter& json, const Cut& cut, Unit unit, bool with_ends = false);
 /// Writes `cuts` into an open object: all with their ends, if any is slanted.
 void write_cuts(JsonWriter& json, const Pattern& pattern, Unit unit);
 

@@ -53,6 +53,7 @@ struct PieceTotals {
     Count under_delivered = 0;
     Count slanted = 0;
     Count tilted = 0;
+    Count with_depth = 0;
     std::map<Turn, Count> turned{};
 
     void add(const Plan& plan) {
@@ -63,6 +64,7 @@ struct PieceTotals {
                     pieces += share.quantity;
                     surplus += share.surplus;
                     slanted += cut.ends.square() ? 0 : share.quantity;
+                    with_depth += cut.depth > Length{} ? share.quantity : 0;
                     tilted += cut.ends.tilted() ? share.quantity : 0;
                     if (share.turned != Turn::none) {
                         turned[share.turned] += share.quantity;
@@ -248,6 +250,9 @@ std::vector<std::string> slant_notes(const ListPlan& parts) {
     for (const auto& [turn, count] : totals.turned) {
         notes.push_back(counted(count, "piece") + (count == 1 ? " is " : " are ") + std::string{turned_text(turn)} +
                         ": " + meanings.at(static_cast<std::size_t>(turn)) + ".");
+    }
+    if (const Count without = totals.slanted - totals.tilted - totals.with_depth; without > 0) {
+        notes.push_back(counted(without, "slanted piece") + " cannot nest without the depth of the profile.");
     }
     if (totals.tilted > 0) {
         notes.push_back(counted(totals.tilted, "piece") + (totals.tilted == 1 ? " slants" : " slant") +

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "adapters/lp/lp_solve.hpp"
+#include "adapters/report/sheet_content.hpp"
+#include "core/model/shape.hpp"
 
 namespace cutplan {
 namespace {
@@ -17,6 +19,13 @@ constexpr double least_waste_to_save = 2;
 
 bool could_value_rests(const Problem& problem) {
     return problem.machine.min_remnant && problem.machine.remnant_value == Fraction{};
+}
+
+/// Whether a piece that can nest may not lie in every way.
+bool could_turn_more(const Problem& problem) {
+    return std::ranges::any_of(shapes_of(problem), [](const Shape& shape) {
+        return shape.depth > Length{} && kind_of(shape) != kind_of({shape.ends, shape.depth, Turn::any});
+    });
 }
 
 Plan planned_again(Problem problem, const Plan& plan, const PlanOptions& how) {
@@ -48,10 +57,31 @@ std::string remnant_hint(Problem problem, const Plan& plan, const PlanOptions& h
         other.stock_used, now.stock_used);
 }
 
+/// Empty unless the same pieces would cost less.
+std::string turn_hint(Problem problem, const Plan& plan, const PlanOptions& how) {
+    if (!could_turn_more(problem)) {
+        return {};
+    }
+    for (Line& line : problem.lines) {
+        line.profile.turn = Turn::any;
+    }
+    const Plan other = planned_again(std::move(problem), plan, how);
+    const Summary& now = plan.summary;
+    if (other.summary.stock_cost >= now.stock_cost || other.unplanned != plan.unplanned) {
+        return {};
+    }
+    return fmt::format(
+        "Turning pieces would save stock, if the profile allows it. With turn \"any\": stock used {} instead of {}, "
+        "stock cost {} instead of {}.",
+        count_text(other.summary.stock_used), count_text(now.stock_used), cost_text(other.summary.stock_cost),
+        cost_text(now.stock_cost));
+}
+
 }  // namespace
 
 bool may_get_hints(const std::vector<MaterialProblem>& parts) {
-    return std::ranges::any_of(parts, could_value_rests, &MaterialProblem::problem);
+    return std::ranges::any_of(parts, could_value_rests, &MaterialProblem::problem) ||
+           std::ranges::any_of(parts, could_turn_more, &MaterialProblem::problem);
 }
 
 PlanOptions leaving_time_for_hints(PlanOptions how) {
@@ -65,18 +95,25 @@ std::vector<std::string> hints_for(const std::vector<MaterialProblem>& parts, co
                                    const PlanOptions& how) {
     std::vector<std::string> hints;
     for (std::size_t place = 0; place < parts.size(); ++place) {
-        PlanOptions brief = how;
-        brief.effort /= hint_work_one_in;
-        if (how.deadline) {
-            const auto now = std::chrono::steady_clock::now();
-            if (now >= *how.deadline) {
-                break;
-            }
-            brief.deadline = now + (*how.deadline - now) / static_cast<int>(parts.size() - place);
-        }
+        const Problem& problem = parts[place].problem;
         const auto& [material, plan] = plans[place];
-        if (const std::string hint = remnant_hint(parts[place].problem, plan, brief); !hint.empty()) {
-            hints.push_back(material.empty() ? hint : material + ": " + hint);
+        // Each takes its share of the time that is left, as if every later material needed as much.
+        int shares_left =
+            static_cast<int>(parts.size() - place) * (could_turn_more(problem) && could_value_rests(problem) ? 2 : 1);
+        for (const auto hint_of : {turn_hint, remnant_hint}) {
+            PlanOptions brief = how;
+            brief.effort /= hint_work_one_in;
+            if (how.deadline) {
+                const auto now = std::chrono::steady_clock::now();
+                if (now >= *how.deadline) {
+                    return hints;
+                }
+                brief.deadline = now + (*how.deadline - now) / shares_left;
+                shares_left = static_cast<int>(parts.size() - place);
+            }
+            if (const std::string hint = hint_of(problem, plan, brief); !hint.empty()) {
+                hints.push_back(material.empty() ? hint : material + ": " + hint);
+            }
         }
     }
     return hints;
