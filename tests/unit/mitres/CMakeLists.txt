@@ -1,0 +1,1 @@
+cutplan_tests(mitres_tests adapter_sqlite adapter_lp adapter_messages adapter_report test_support)
