@@ -45,8 +45,11 @@ Plan PlannerDesk::plan(const Problem& problem, Budget& budget) const {
     if (plain_) {
         return plan_at_once(problem);
     }
-    PlanOptions options{
-        .method = options_.method, .threads = options_.threads, .seed = options_.seed, .stop = options_.stop};
+    PlanOptions options{.method = options_.method,
+                        .threads = options_.threads,
+                        .seed = options_.seed,
+                        .stop = options_.stop,
+                        .counted_first = true};
     const Work work = budget.left();
     if (budget.has_deadline()) {
         options.deadline = Budget::Clock::now() + std::chrono::nanoseconds{work};
