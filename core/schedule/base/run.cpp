@@ -32,7 +32,8 @@ void sort_portions(const Instance& instance, std::vector<Portion>& portions) {
 /// Fills in what follows from the lines alone, and a layout whose counts are the pieces over all repeats.
 Run run_of(const Instance& instance, std::vector<Portion> portions) {
     sort_portions(instance, portions);
-    Run run{.material = instance.lines[portions.front().line].material, .portions = std::move(portions)};
+    Run run{.material = instance.lines[portions.front().line].material};
+    run.portions = std::move(portions);
     run.rank = std::numeric_limits<int>::max();
     run.layout.reserve(run.portions.size());
     run.finishes.reserve(run.portions.size());

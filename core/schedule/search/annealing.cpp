@@ -132,8 +132,8 @@ private:
         const double changeover = cooled(tuning.first_changeover_price, tuning.last_changeover_price, progress);
         const Price most_time_price =
             instance.usual_late_price * cooled(tuning.first_most_time_price, tuning.last_most_time_price, progress);
-        Guide guide{.time_price = std::min(time_price_for(instance, changeover),
-                                           instance.has_due_dates ? most_time_price : never.count()),
+        const Price time_price = time_price_for(instance, changeover);
+        Guide guide{.time_price = instance.has_due_dates ? std::min(time_price, most_time_price) : time_price,
                     .gathering = cooled(tuning.first_gathering, tuning.last_gathering, progress),
                     .curve = {.weight = cooled(tuning.first_late_weight, tuning.last_late_weight, progress),
                               .ramp = cooled(tuning.first_ramp, tuning.last_ramp, progress),
