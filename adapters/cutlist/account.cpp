@@ -51,7 +51,7 @@ std::string spelt(const std::vector<ListSetting>& settings, Advice advice) {
     for (const ListSetting& setting : settings) {
         const bool list_unit = advice == Advice::list_unit_flags && setting.name == "unit";
         const std::string prefix = advice == Advice::stock_flags ? "--stock-" : (list_unit ? "--list-" : "--");
-        flags = joined(flags, prefix + setting.name + " " + shell_word(setting.value));
+        flags = joined(joined(flags, prefix + setting.name), shell_word(setting.value));
     }
     return flags;
 }
@@ -145,7 +145,8 @@ std::vector<Fault> doubts_as_faults(const ListAccount& account, Advice advice) {
         message += remark_on(doubt, advice);
         std::string place = doubt.place.empty() ? "" : " " + doubt.place;
         if (doubt.place.starts_with("--")) {
-            place = advice == Advice::stock_flags ? ": --stock-" + doubt.place.substr(2) : ":" + place;
+            place = advice == Advice::stock_flags ? ": --stock-" : ": --";
+            place += doubt.place.substr(2);
         }
         faults.push_back({doubt.code, account.source + place, std::move(message)});
     }

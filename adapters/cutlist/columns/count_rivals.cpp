@@ -244,12 +244,11 @@ void ask_about_count(ListTable& table, ListColumn& column, const ListColumn& qua
         column.reason = "another quantity than the one that is given";
     } else if (name.says(Meaning::left) || name.says(Meaning::total) ||
                name.names(Field::quantity, table.purpose.kind) == Fit::exact) {
-        table.ask(column, "this and " + quantity.title() + " could both be the quantity",
-                  name.says_any({Meaning::left, Meaning::total})
-                      ? std::vector{instead, if_harmless(column, "if " + quantity.title() + " is")}
-                      : std::vector{instead,
-                                    {"if they multiply", multiplier.settings},
-                                    if_harmless(column, "if " + quantity.title() + " is")});
+        std::vector<Choice> choices{instead, if_harmless(column, "if " + quantity.title() + " is")};
+        if (!name.says_any({Meaning::left, Meaning::total})) {
+            choices.push_back({"if they multiply", multiplier.settings});
+        }
+        table.ask(column, "this and " + quantity.title() + " could both be the quantity", choices);
     } else if (name.says(Meaning::quantity) && (!name.says(Meaning::aside) || table.of_pieces())) {
         table.ask(column, "this and " + quantity.title() + " could both be the quantity",
                   {instead, multiplier, {"if they add up", {column.as(Field::extra_quantity)}}, if_harmless(column)});

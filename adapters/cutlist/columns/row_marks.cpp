@@ -120,7 +120,7 @@ public:
         const bool all_answers = std::all_of(rows_of_.begin(), rows_of_.end(),
                                              [](const auto& text) { return yes_or_no(text.first).has_value(); });
         const bool any_yes = std::any_of(rows_of_.begin(), rows_of_.end(),
-                                         [](const auto& text) { return yes_or_no(text.first) == true; });
+                                         [](const auto& text) { return yes_or_no(text.first).value_or(false); });
         if (!all_answers || !any_yes || (!says_made && (is_known() || column_.constant))) {
             return false;
         }

@@ -43,7 +43,7 @@ std::optional<std::string> decoded_as(std::string_view bytes, const std::string&
 /// How many of its words with letters beyond ASCII are words of cut lists.
 std::size_t known_words(std::string text) {
     std::replace_if(
-        text.begin(), text.end(), [](char letter) { return letter >= 0 && letter < 'A'; }, ' ');
+        text.begin(), text.end(), [](char letter) { return static_cast<unsigned char>(letter) < 'A'; }, ' ');
     std::size_t known = 0;
     for (const std::string_view word : split_at(text, ' ')) {
         const bool plain = std::all_of(word.begin(), word.end(), [](char letter) { return (letter & 0x80) == 0; });

@@ -12,7 +12,7 @@ enum class DateOrder { dmy, mdy, ymd };
 /// A date as people write it: `2027-01-15`, `15.1.27 14:00`, `Jan 15, 2027`, `2027年1月15日`, `20270115`.
 class WrittenDate {
 public:
-    explicit WrittenDate(std::string_view text);
+    explicit WrittenDate(std::string_view written);
 
     /// `2027-01-15` or `2027-01-15T14:00:00`, with its offset if it has one; nothing if it is no date in that order.
     /// A date that tells its own order is the same in each.

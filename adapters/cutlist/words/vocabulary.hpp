@@ -71,7 +71,7 @@ enum class Fit { none, weak, among_other_words, exact };
 
 /// A header such as `Länge (mm)`, taken apart.
 struct HeaderName {
-    explicit HeaderName(std::string_view text);
+    explicit HeaderName(std::string_view written);
 
     [[nodiscard]] Fit names(Field field, ListOf kind) const;
     [[nodiscard]] bool is(Meaning meaning) const { return whole.has(meaning); }
