@@ -66,7 +66,7 @@ std::vector<Figure> figures_with_backlog(const BenchmarkOptions& options, int op
     note({"rush order in the schedule, slowest of 5, s", sampled(5, [&](int) { return rush_seconds(plant); }).worst(),
           2});
 
-    const Samples receipts = sampled(300, [&](int) {
+    const Samples receipts = sampled(100, [&](int) {
         std::this_thread::sleep_for(std::chrono::milliseconds{20});
         return 1000 * plant.request("orders/submit", plant.orders.next(), "accepted");
     });
