@@ -112,7 +112,7 @@ std::vector<std::string> hints_for(const std::vector<MaterialProblem>& parts, co
                 shares_left = static_cast<int>(parts.size() - place);
             }
             if (const std::string hint = hint_of(problem, plan, brief); !hint.empty()) {
-                hints.push_back(material.empty() ? hint : material + ": " + hint);
+                hints.push_back(material.empty() ? hint : fmt::format("{}: {}", material, hint));
             }
         }
     }
