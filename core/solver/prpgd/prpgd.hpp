@@ -4,7 +4,7 @@
 #include "core/solver/base/budget.hpp"
 #include "core/solver/base/instance.hpp"
 
-/// The Pattern Reduction Procedure Grouping by Demand of Cerqueira and Yanasse (2009); see docs/prpgd.md.
+/// The Pattern Reduction Procedure Grouping by Demand of Cerqueira and Yanasse (2009); see docs/methods.md.
 ///
 /// Both functions cut the demand exactly, from the first bin, and heed no limit but its capacity. `lp_stock` is the
 /// stock that the linear relaxation uses. The solution is complete even if the budget runs out.

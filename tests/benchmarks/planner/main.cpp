@@ -1,4 +1,4 @@
-// Prints `search` beside PRPGD, on CUTGEN1 or on files of problems. See docs/planner-benchmarks.md.
+// Prints `search` beside PRPGD, on CUTGEN1 or on files of problems. See docs/figures.md.
 
 #include <fmt/core.h>
 
