@@ -5,11 +5,14 @@
 
 namespace cutplan {
 
-/// By the line's own profile, or else by that of its material's stock.
-inline Shape shape_in(const Book& book, const OrderLine& line) {
+/// The line's own, or else that of its material's stock.
+inline Profile profile_in(const Book& book, const OrderLine& line) {
     const auto listed = line.ends.square() ? book.stock.end() : book.stock.find(line.material);
-    return shape_of(line.piece(),
-                    line.profile.over(listed == book.stock.end() ? Profile{} : profile_of(listed->second)));
+    return line.profile.over(listed == book.stock.end() ? Profile{} : profile_of(listed->second));
+}
+
+inline Shape shape_in(const Book& book, const OrderLine& line) {
+    return shape_of(line.piece(), profile_in(book, line));
 }
 
 }  // namespace cutplan

@@ -5,6 +5,8 @@
 #include "adapters/config/list_tables.hpp"
 #include "adapters/json/writer.hpp"
 #include "adapters/schedule/book_reader.hpp"
+#include "core/model/book_shapes.hpp"
+#include "core/model/ends_text.hpp"
 #include "core/model/text.hpp"
 #include "daemon/solve/flag_values.hpp"
 #include "daemon/solve/printing.hpp"
@@ -100,6 +102,20 @@ void share_common_stock(Book& book) {
     }
 }
 
+void warn_of_crossing_slants(const Book& book) {
+    std::vector<Fault> warnings;
+    for (const BookOrder& entry : book.orders) {
+        for (const OrderLine& line : entry.order->lines) {
+            if (const auto crossing =
+                    crossing_slants(line.piece(), profile_in(book, line).depth.value_or(Length{}), book.unit)) {
+                warnings.push_back({"slants", "order " + printable(entry.order->id) + " line " + printable(line.id),
+                                    *crossing + "; the daemon would reject it"});
+            }
+        }
+    }
+    print_warnings(warnings);
+}
+
 }  // namespace
 
 std::optional<Book> read_book_input(const BookFlags& flags) {
@@ -132,6 +148,7 @@ std::optional<Book> read_book_input(const BookFlags& flags) {
     if (book.stock.empty() && !book.orders.empty()) {
         throw InputError{"missing", "stock", "there is none; give it in the file, with --config, or as --stock LENGTH"};
     }
+    warn_of_crossing_slants(book);
     return std::move(book);
 }
 

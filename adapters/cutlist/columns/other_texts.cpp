@@ -33,6 +33,18 @@ bool count_like_marks(const std::vector<std::string_view>& texts, bool are_names
     return static_cast<std::size_t>(std::count_if(marks.begin(), marks.end(), runs_on)) * 3 >= marks.size() * 2;
 }
 
+/// An unknown word and an even figure in the range of sections, such as `Lindab 120` or `Швелер 10П`.
+bool may_be_a_foreign_section(std::string_view text) {
+    const std::vector<std::string> words = plain_words(text);
+    if (words.size() != 2 || has_digit(words[0]) || words[0].size() < 4) {
+        return false;
+    }
+    const Meanings meanings = meanings_of_word(words[0]);
+    const long figure = std::strtol(words[1].c_str(), nullptr, 10);
+    return !meanings.fits_a_header() && !meanings.has_any({Meaning::place, Meaning::room}) && figure >= 10 &&
+           figure <= 300 && figure % 2 == 0;
+}
+
 bool speaks_of_a_mitre(std::string_view text) {
     const std::vector<std::string> words = plain_words(text);
     return text.find("°") != std::string_view::npos ||
@@ -239,6 +251,9 @@ private:
                    (column_.name.says(Meaning::kind) || (!is_known() && has_other_names())) &&
                    !count_like_marks(codes)) {
             ask_if_stock("these codes may be sizes or kinds of stock");
+        } else if (!has_material_ && !table_.is_in_english() &&
+                   std::all_of(codes.begin(), codes.end(), may_be_a_foreign_section)) {
+            ask_if_stock("these names may end in the size of a section");
         }
         return column_.in_doubt;
     }

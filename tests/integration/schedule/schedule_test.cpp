@@ -89,6 +89,17 @@ TEST(ScheduleCommand, MissingStockGivesTheRestAndStatusThree) {
     EXPECT_FALSE(result["orders"][0].contains("ready_at"));
 }
 
+TEST(ScheduleCommand, SlantsNestByTheStocksDepthAndCrossingOnesAreNamed) {
+    json book = one_order();
+    book["machines"][0]["max_angle"] = 45;
+    book["stock"][0].update({{"depth", 70}, {"turn", "roll"}});
+    json& line = book["orders"][0]["lines"][0];
+    line.update({{"start_angle", 45}, {"end_angle", 45}});
+    EXPECT_EQ(scheduled(book.dump())["summary"]["stock_used"], 8);
+    line["length"] = 100;
+    EXPECT_TRUE(holds_text(schedule(book.dump()).err, "order PO-1 line 10"));
+}
+
 TEST(ScheduleCommand, BadInputIsRefusedWithItsPlace) {
     const std::vector<std::tuple<std::string, json, std::string>> mistakes{
         {"/machines/0/cut_time", -1, "machines[0].cut_time"},
