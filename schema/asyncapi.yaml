@@ -105,6 +105,8 @@ channels:
       summary: Whether the daemon is online.
       bindings: {mqtt: {qos: 1, retain: true}}
       message: {name: status, payload: {$ref: status.json}}
+  cutplan/v1/probe:
+    description: The daemon's message to itself, by which it proves the round trip. Others ignore it.
 
 components:
   parameters:
