@@ -141,11 +141,12 @@ void Factory::take(const Received& message) {
 }
 
 void Factory::take_receipt(const Json& receipt) {
-    // A report from before a correction can arrive after it.
-    if (receipt["result"] == "rejected" && receipt["request"] != "machines/hand-saw/progress") {
+    const std::string id = receipt.value("request_id", "");
+    // A report from before a correction can arrive after it, and so can the repeat of an order after its cancellation.
+    if (receipt["result"] == "rejected" && receipt["request"] != "machines/hand-saw/progress" &&
+        (receipt["errors"][0]["code"] != "cancelled" || without_receipt_.contains(id))) {
         surprises_.push_back(receipt.dump());
     }
-    const std::string id = receipt.value("request_id", "");
     hand_saw_.take_receipt(id);
     if (const auto answered = without_receipt_.extract(id); answered && answered.mapped().then_cancel) {
         cancel(*answered.mapped().then_cancel);
