@@ -51,7 +51,8 @@ std::string spelt(const std::vector<ListSetting>& settings, Advice advice) {
     for (const ListSetting& setting : settings) {
         const bool list_unit = advice == Advice::list_unit_flags && setting.name == "unit";
         const std::string prefix = advice == Advice::stock_flags ? "--stock-" : (list_unit ? "--list-" : "--");
-        flags = joined(joined(flags, prefix + setting.name), shell_word(setting.value));
+        const std::string flag = prefix + setting.name;
+        flags = joined(joined(flags, flag), shell_word(setting.value));
     }
     return flags;
 }
@@ -97,10 +98,9 @@ std::string listed_briefly(const std::vector<std::string>& items) {
 }
 
 std::string heading_of(const ListAccount& account) {
+    const std::string unit{account.unit == Unit::in ? "inches" : unit_name(account.unit)};
     return account.source + (account.format.empty() ? "" : " (" + account.format + ")") +
-           (account.unit_reason.empty()
-                ? ""
-                : ": lengths in " + std::string{unit_name(account.unit)} + ", " + account.unit_reason);
+           (account.unit_reason.empty() ? "" : ": lengths in " + unit + ", " + account.unit_reason);
 }
 
 void write_texts(JsonWriter& json, std::string_view key, const std::vector<std::string>& texts) {

@@ -166,7 +166,7 @@ TEST_F(DropFolder, TakesEveryListOnceWheneverTheDaemonIsKilled) {
         return std::distance(fs::directory_iterator{path(folder), absent}, {});
     };
     std::mt19937 random{7};
-    for (int kills = 0; kills < 40 && files_in("done") < 2 * lists; ++kills) {
+    for (int kills = 0; kills < 40 && files_in("done") < std::ptrdiff_t{2} * lists; ++kills) {
         const auto before = files_in("done");
         daemon_.launch();
         ASSERT_TRUE(eventually([&] { return files_in("done") > before; })) << daemon_.log();
@@ -174,7 +174,8 @@ TEST_F(DropFolder, TakesEveryListOnceWheneverTheDaemonIsKilled) {
         daemon_.process().kill();
     }
     daemon_.start();
-    ASSERT_TRUE(eventually([&] { return files_in("done") == 2 * lists && files_in(".taking") == 0; })) << daemon_.log();
+    ASSERT_TRUE(eventually([&] { return files_in("done") == std::ptrdiff_t{2} * lists && files_in(".taking") == 0; }))
+        << daemon_.log();
     EXPECT_EQ(files_in("rejected"), 0);
     EXPECT_EQ(files_in(""), 2);
     EXPECT_EQ(daemon_.sql("SELECT count(*), sum(pieces_ordered) FROM order_history"), "90|1800");
