@@ -41,7 +41,7 @@ struct Tuning {
     double last_gathering = 0.5;
     /// The guide's LateCurve and its weight, at the start and the end.
     double first_ramp = 3;
-    double last_ramp = 0.2;
+    double last_ramp = 1;
     double first_margin = 0.2;
     double last_margin = 0.03;
     double margin_slope = 0.6;
@@ -51,7 +51,7 @@ struct Tuning {
     /// up to that many times, until this share of the search is over.
     double most_near_misses = 6;
     double pressure_growth = 1.02;
-    double most_pressure = 16;
+    double most_pressure = 200;
     double pressing_share = 0.75;
     /// Its margin and slope while sketches are placed.
     double sketch_margin = 0.7;
