@@ -48,11 +48,12 @@ struct Tuning {
     double first_late_weight = 6;
     double last_late_weight = 6;
     /// Up to this many late hours in all are near misses. The price of such an order grows by this factor at each look,
-    /// up to that many times, until this share of the search is over.
-    double most_near_misses = 6;
-    double pressure_growth = 1.02;
-    double most_pressure = 200;
+    /// up to that many times, until this share of the search is over. Then it decays.
+    double most_near_misses = 20;
+    double pressure_growth = 1.005;
+    double most_pressure = 50;
     double pressing_share = 0.75;
+    double pressure_decay = 0.98;
     /// Its margin and slope while sketches are placed.
     double sketch_margin = 0.7;
     double sketch_slope = 1;
@@ -103,6 +104,10 @@ struct Tuning {
     double opening_later_discount = 0.7;
     double opening_long_worth = 0.1;
     double opening_changeover_price = 0.2;
+    /// Where an order needs this share of its time, later pieces are discounted so far that they fill nothing at first.
+    /// The search finds it easier to add them to a schedule that is on time than to take them out of a late one.
+    double tight_share = 0.85;
+    double tight_later_discount = 3;
 };
 
 inline constexpr Tuning tuning{};

@@ -63,14 +63,22 @@ std::vector<Batch> batches_of(const Timetable& table) {
     return batches;
 }
 
+bool is_tight(const Timetable& table) {
+    return std::any_of(table.frame().orders.begin(), table.frame().orders.end(), [&](int order) {
+        const Time due = table.instance().orders[order].due;
+        return due > Time{} && table.ready(order) > due * tuning.tight_share;
+    });
+}
+
 /// Cuts batches of one material from one pool, in the order that they end.
 class BatchCutter {
 public:
-    BatchCutter(const Instance& instance, RunStore& store, Ledger& ledger, Random& random)
+    BatchCutter(const Instance& instance, RunStore& store, Ledger& ledger, Random& random, double later_discount)
         : instance_{instance},
           store_{store},
           ledger_{ledger},
           random_{random},
+          later_discount_{later_discount},
           cutter_{instance},
           lot_of_line_(instance.lines.size()) {}
 
@@ -107,7 +115,7 @@ private:
                     .material = instance_.lines[batch.wants.front().line].material,
                     .start = batch.start,
                     .horizon = batch.finish,
-                    .later_worth = 1 - tuning.opening_later_discount,
+                    .later_worth = 1 - later_discount_,
                     .time_price = time_price_for(instance_, tuning.opening_changeover_price),
                     .finish_worth = 0.7,
                     .long_worth = tuning.opening_long_worth};
@@ -182,6 +190,7 @@ private:
     RunStore& store_;
     Ledger& ledger_;
     Random& random_;
+    double later_discount_;
     Cutter cutter_;
     Pool pool_;
     std::vector<int> lot_of_line_;
@@ -196,7 +205,8 @@ void cut_sketches(Timetable& table, RunStore& store, Random& random) {
     const Instance& instance = table.instance();
     std::vector<Batch> batches = batches_of(table);
     Ledger ledger{instance, table.sequences()};
-    BatchCutter cutter{instance, store, ledger, random};
+    BatchCutter cutter{instance, store, ledger, random,
+                       is_tight(table) ? tuning.tight_later_discount : tuning.opening_later_discount};
     std::map<int, std::vector<Batch*>> by_material;
     for (Batch& batch : batches) {
         if (instance.machines[batch.machine].limits.max_open_stacks) {

@@ -146,7 +146,7 @@ private:
             table_.steer(guide);
         }
         const bool presses = progress < tuning.pressing_share && !seeks_slack_;
-        const Time pressed = table_.press_near_misses(presses ? tuning.pressure_growth : 1 / tuning.pressure_growth);
+        const Time pressed = table_.press_near_misses(presses ? tuning.pressure_growth : tuning.pressure_decay);
         focus_ = presses ? pressed : Time{};
         table_.price_time();
         stock_heat_ =
