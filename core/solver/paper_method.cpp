@@ -33,13 +33,11 @@ void refuse_what_prpgd_cannot_honour(const Problem& problem, Method method) {
 }
 
 Found run_prpgd(const Reduction& reduction, Method method, Budget& budget, const LpFactory& make_lp) {
-    // Counted in stock rather than in price, which may be zero.
-    Instance instance = reduction.instance;
-    instance.bins.front().price = 1;
+    const Instance& instance = reduction.instance;
     double stock = 0;
     {
         Budget share = budget.part(0.4);
-        stock = relax(instance, share, make_lp).value;
+        stock = relaxed_stock(instance, share, make_lp);
     }
     Found found{prpgd(instance, method, stock, budget),
                 std::ceil(stock * (1 - 1e-9) - 1e-6) * reduction.instance.bins.front().price};

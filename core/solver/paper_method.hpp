@@ -2,6 +2,7 @@
 
 #include "core/model/plan.hpp"
 #include "core/solver/fewer_patterns/search.hpp"
+#include "core/solver/linear_program.hpp"
 #include "core/solver/reduction.hpp"
 
 namespace cutplan::solver {

@@ -43,10 +43,15 @@ public:
     /// A share of what is left for another thread; nothing is charged to this budget.
     [[nodiscard]] Budget detached(double share) const { return Budget{*this, share, no_limit, nullptr}; }
 
+    /// With the same deadline and stop, but no limit on its work, of which nothing is charged to this budget.
+    [[nodiscard]] Budget uncounted() const { return Budget{no_limit, deadline_, stop_}; }
+
 private:
     static constexpr Work no_limit = Work{1} << 62U;
 
     Budget(const Budget& whole, double share, Work most, Budget* payer);
+    Budget(Work work, std::optional<Clock::time_point> deadline, const std::atomic<bool>* stop)
+        : limit_{work}, deadline_{deadline}, stop_{stop} {}
 
     Work limit_ = no_limit;
     std::optional<Clock::time_point> deadline_;

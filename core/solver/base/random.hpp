@@ -4,6 +4,8 @@
 #include <iterator>
 #include <utility>
 
+#include "core/solver/base/digits.hpp"
+
 namespace cutplan::solver {
 
 /// SplitMix64. The standard distributions differ between libraries, and plans must not.
@@ -32,9 +34,14 @@ public:
         return low + below<Integer>(high - low + 1);
     }
 
+    double between(double low, double high) { return low + (high - low) * fraction(); }
+
     /// From 0 up to, but without, 1.
     double fraction() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
     bool chance(double probability) { return fraction() < probability; }
+
+    /// For annealing: at least 0, above 1 every second time, above 2 every fourth, and so on.
+    double luck() { return 20 - digits_of(1 + below(std::int64_t{1} << 20U)); }
 
     template <typename Range>
     void shuffle(Range& range) {

@@ -30,11 +30,20 @@ struct Tuning {
     /// For trying all solutions of a small instance.
     double exact_share = 0.4;
     /// For PRPGD's construction as a start.
-    double paper_start_share = 0.02;
+    double paper_start_share = 0.03;
+    /// What its relaxation is taken to need, for the cube of the lengths.
+    Work relaxation_work = 120;
     /// For lowering surplus and scrap at the end, where there can be any.
     double polish_share = 0.05;
     /// The most work on that, for the square of the lengths.
     Work polish_work = 500'000;
+
+    // The tree.
+
+    /// Up to so many lengths its root is solved to the end, since exact duals rule out more in the later search.
+    std::size_t most_items_for_exact_root = 100;
+    /// After each dive for a better solution, so many times its work go to showing that there is none.
+    Count times_the_work_to_refute = 2;
 
     // The exact cover.
 
@@ -63,26 +72,34 @@ struct Tuning {
     std::size_t most_items_at_once = 200;
     /// The beam is used up to so many pieces in the mean pattern.
     double most_pieces_for_beam = 8;
-    /// Dealing is used from so many pieces in the mean pattern.
-    double fewest_pieces_for_dealing = 4;
+    /// Repeats are guessed from so many pieces in the mean pattern.
+    double fewest_pieces_for_guessing = 4;
+    /// From so many, guessing takes the beam's place, if it can take all runs at once.
+    double fewest_pieces_for_guessing_all = 7;
     /// With few runs, building all anew soon has nothing more to offer: it gets this times the runs to the fourth.
     double work_for_building_anew = 1e4;
-    /// For fresh starts where the beam cannot take the whole.
+    /// For the first fresh starts, which tell about how many runs there will be.
+    double first_fresh_share = 0.02;
+    /// For fresh starts where neither the beam nor guessing can take the whole.
     double fresh_share = 0.65;
-    /// For fresh starts ahead of the beam.
-    double fresh_share_before_beam = 0.02;
-    /// The part of the fresh starts' work that goes to those with the long pieces first.
-    double long_first_part = 0.2;
-    /// For small recuts ahead of the beam, which give it a number of runs to beat.
+    /// For fresh starts where guessing can.
+    double fresh_share_before_guessing = 0.05;
+    /// For small recuts ahead of the first beam.
     double recut_share_before_beam = 0.05;
-    /// For the beam over the whole.
-    double beam_share = 0.55;
-    /// The part of the remaining work that goes to beams over some of the runs.
-    double beam_part = 0.1;
-    /// The part of the remaining work that goes to dealing.
-    double dealing_part = 0.2;
+    /// For the first beam.
+    double first_beam_share = 0.35;
+    /// For small recuts after it.
+    double recut_share_between_beams = 0.2;
+    /// For the second beam.
+    double second_beam_share = 0.7;
+    /// The part of the remaining work that goes to guessing repeats.
+    double guessing_part = 0.2;
+    /// The same at first, where it can take all runs.
+    double guessing_all_part = 0.9;
+    /// That lasts for so many times the work for building anew.
+    Count times_the_work_for_guessing = 2;
     /// Under `max_open_stacks`: for whole sequences.
-    double sequence_share = 0.8;
+    double sequence_share = 0.95;
     /// Under `max_open_stacks`: the part of the remaining work that goes to stretches of the sequence.
     double stretch_part = 0.6;
     /// After this many tries for each run without a change in their number, one more run is let in.
@@ -106,18 +123,6 @@ struct Tuning {
     double wholly_fresh_chance = 0.4;
     /// The steps of its filler.
     int fresh_fill_steps = 200;
-    /// Dealing takes from half as many runs up to these.
-    std::size_t most_runs_to_deal = 8;
-    /// Its work, for the cube of the runs.
-    Work dealing_work = 500;
-    /// A solution must have more runs than these for a beam over some of them.
-    std::size_t fewest_runs_for_beam_part = 12;
-    /// Such a beam takes from half as many runs up to these.
-    std::size_t most_runs_in_beam_part = 40;
-    /// Its work, for the square of the runs.
-    Work beam_part_work = 20'000;
-    /// A beam's run penalty is from this to 2 more. A higher one aims at fewer runs, and risks finding nothing.
-    double least_run_penalty = 6;
     /// A stretch of the sequence has up to so many runs.
     std::size_t most_runs_in_stretch = 24;
     /// Its work, for the square of the runs.
@@ -128,6 +133,97 @@ struct Tuning {
     Work sequence_growth = 16;
     /// How often a whole sequence aims at less stock, while the bound leaves hope of that.
     double sequence_less_stock_chance = 0.5;
+
+    // The rebuilder.
+
+    /// The runs that it proposes at one depth.
+    int proposals_for_a_run = 6;
+    /// The repeats that it tries to fill, from the highest down.
+    int most_top_down_fills = 12;
+    /// Where one in so many patterns is full enough, its filler gets this times as many steps.
+    double steps_for_rarity = 2;
+    /// And never more than these.
+    double most_fill_steps = 20'000;
+
+    // Repeats first.
+
+    /// It takes up to so many runs.
+    std::size_t most_repeats_to_guess = 16;
+    /// How often it takes as many as it can.
+    double all_repeats_chance = 0.8;
+    /// In a first guess, each repeat is at least this part of the one before.
+    double steepest_repeats = 0.45;
+    /// And at most this.
+    double flattest_repeats = 0.7;
+    /// The shifts of one annealing, for the square of the runs.
+    std::size_t shifts_of_repeats = 2;
+    /// How often a shift aims at a need's quantity.
+    double finishing_shift_chance = 0.33;
+    /// A shift that raises the crowding by this is made every second time.
+    double crowding_warmth = 0.05;
+    /// The crowding that surplus counts as if it takes all the slack.
+    double crowding_of_slack = 0.5;
+    /// Slack is never taken to be less than this part of a stock.
+    double least_slack = 0.001;
+    /// The forecast lets a run take this times as many pieces of a need as a pattern of all needs would have.
+    double forecast_counts = 3;
+    /// Losing all the slack weighs as much as freeing this part of a stock.
+    double forecast_thrift = 0.7;
+    /// Chance changes the room that a piece frees by up to half this part of its size.
+    double forecast_noise = 0.6;
+    /// How often a guess is bold.
+    double bold_guess_chance = 0.3;
+    /// It then has so many times more noise, and less thrift.
+    double boldness = 3.5;
+    /// And it tries repeats whose crowding is so much too high.
+    double bold_crowding = 0.3;
+    /// The steps of its filler.
+    int forecast_fill_steps = 500;
+    /// The patterns that it tries for one run.
+    int fills_for_a_run = 2;
+    /// Those for all runs of one guess.
+    int fills_for_a_guess = 60;
+
+    // The beam.
+
+    /// The run penalty is from this to 2 more. A higher one aims at fewer runs, and risks finding nothing.
+    double least_run_penalty = 7.5;
+    /// For one stage's beam; the rest is for completing its beginning.
+    double stage_share = 0.9;
+    /// The most work on that, for the square of 20 more than the lengths.
+    Work completion_work = 3000;
+    /// It gives up after so many stages that added no run.
+    int failed_stages = 5;
+    /// For listing a stage's pool.
+    double pool_share = 0.1;
+    /// The beam goes on with a pattern of the pool for each time that a run has this much work.
+    Work work_for_a_pool_pattern = 2000;
+    /// But with at least these.
+    Count smallest_pool = 1200;
+    /// And at most these.
+    Count largest_pool = 8000;
+    /// In a sample, one more length weighs as much as losing so many runs' fair shares of the slack.
+    double handicap_for_a_length = 2;
+    /// Chance weighs up to so many.
+    double handicap_noise = 1.5;
+    /// These are the likeliest of a pool that is as many times larger as the mean quantity holds this.
+    double quantity_for_a_choice = 20;
+    /// But at most so many times.
+    double widest_choice = 3;
+    /// A stage ends once only one of so many of its patterns can still run.
+    std::size_t shrinking_in_a_stage = 3;
+    /// The sweeps of a stage's first field; a larger pool gets so many times fewer.
+    double first_sweeps = 30;
+    /// The same for a child, which starts from its parent's field.
+    double later_sweeps = 3.5;
+    /// No run that is less likely than this is tried.
+    double least_chance = 1e-3;
+    /// The runs that are tried after a node.
+    std::size_t branches_of_a_node = 16;
+    /// Those that are kept. With more, the children of one overrated node crowd out all others.
+    int children_of_a_node = 2;
+    /// Chance adds up to this to the logarithm of a branch's weight.
+    double beam_noise = 0.3;
 
     // Sequences within `max_open_stacks`. A stage is rated in lengths still to finish.
 

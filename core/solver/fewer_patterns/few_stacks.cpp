@@ -49,8 +49,7 @@ std::vector<std::vector<int>> stacks_in_order(const Instance& instance, const So
 
 /// Cuts as many lengths as may be open, then the next so many. Dearer than a sequence, but better at hard limits on
 /// waste and repeats, and the only way where items share a stack. Items that `guide` cuts together stay together.
-Solution group_by_group(const Instance& instance, const Solution& guide, Budget& budget, Random& random,
-                        const LpFactory& make_lp) {
+Solution group_by_group(const Instance& instance, const Solution& guide, Budget& budget, Random& random) {
     const std::vector<std::vector<int>> stacks = stacks_in_order(instance, guide);
     Remainder done{instance};
     for (auto first = stacks.begin();
@@ -64,7 +63,7 @@ Solution group_by_group(const Instance& instance, const Solution& guide, Budget&
         }
         std::ranges::sort(items);
         const Excerpt group{instance, done, std::move(items)};
-        for (Run& run : group.outward(least_cost(group.instance(), {}, share, random, make_lp).solution)) {
+        for (Run& run : group.outward(least_cost(group.instance(), {}, share, random).solution)) {
             done.take(std::move(run));
         }
     }
@@ -73,8 +72,7 @@ Solution group_by_group(const Instance& instance, const Solution& guide, Budget&
 
 }  // namespace
 
-Solution least_cost_within_stacks(const Instance& instance, const LeastCost& least, Budget& budget, Random& random,
-                                  const LpFactory& make_lp) {
+Solution least_cost_within_stacks(const Instance& instance, const LeastCost& least, Budget& budget, Random& random) {
     Solution guide = order_for_few_stacks(instance, least.solution);
     if (peak_stacks(instance, guide) <= instance.max_open_stacks) {
         return guide;
@@ -93,7 +91,7 @@ Solution least_cost_within_stacks(const Instance& instance, const LeastCost& lea
     for (int tries = 0; tries == 0 || !budget.exhausted_now(); ++tries) {
         Budget share = budget.part(tries == 1 ? 0.3 : std::min(tuning.first_sequence_share * (1 + tries), 0.5));
         share.spend(10'000);
-        if (consider(tries == 1 || !instance.stack_of.empty() ? group_by_group(instance, guide, share, random, make_lp)
+        if (consider(tries == 1 || !instance.stack_of.empty() ? group_by_group(instance, guide, share, random)
                                                               : first_sequence(instance, least, random, share)) ||
             tries == most_first_sequences) {
             break;

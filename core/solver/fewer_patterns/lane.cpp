@@ -14,25 +14,40 @@ void Lane::search(Budget& budget) {
     }
     const bool is_first = searches_++ == 0;
     const bool at_once = bench_.instance().items.size() <= tuning.most_items_at_once;
-    const bool beams = mean_pieces() <= tuning.most_pieces_for_beam;
-    const bool beams_all = at_once && beams && fits_beam(bench_.aim().valuation.whole());
-    if (at_once && (is_first || !beams_all)) {
-        start_afresh(beams_all ? tuning.fresh_share_before_beam : tuning.fresh_share, budget);
+    if (at_once && is_first) {
+        start_afresh(tuning.first_fresh_share, budget);
     }
-    if (beams_all && is_first) {
-        Budget share = budget.part(tuning.recut_share_before_beam);
+    const Part whole = bench_.aim().valuation.whole();
+    const bool guesses = mean_pieces() >= tuning.fewest_pieces_for_guessing && Forecast::can_hold(whole);
+    const bool guesses_all = guesses && mean_pieces() >= tuning.fewest_pieces_for_guessing_all &&
+                             bench_.best().size() <= tuning.most_repeats_to_guess;
+    if (at_once && !guesses_all && mean_pieces() <= tuning.most_pieces_for_beam && fits_beam(whole)) {
+        // Beams differ so much by chance that two do better than one twice as wide.
+        beam(tuning.recut_share_before_beam, tuning.first_beam_share,
+             is_first ? Leeway::surplus_and_scrap : Leeway::one_more_run, budget);
+        beam(tuning.recut_share_between_beams, tuning.second_beam_share, Leeway::one_more_run, budget);
+    } else if (at_once) {
+        start_afresh(guesses_all ? tuning.fresh_share_before_guessing : tuning.fresh_share, budget);
+    }
+    const double keeping_part = bench_.aim().values_rests ? tuning.keep_rest_part : 0;
+    if (guesses_all) {
+        Budget share = budget.at_most(useful_work_anew() * tuning.times_the_work_for_guessing);
+        take_turns({{&keep_rest, keeping_part}, {&repeats_first, tuning.guessing_all_part, 2}}, share);
+    }
+    take_turns({{&keep_rest, keeping_part}, {&repeats_first, guesses ? tuning.guessing_part : 0, 2}}, budget);
+}
+
+/// Small recuts come first, and give the beam a number of runs to beat.
+void Lane::beam(double recut_share, double beam_share, Leeway leeway, Budget& budget) {
+    {
+        Budget share = budget.part(recut_share);
         take_turns({}, share);
     }
-    if (beams_all && !bench_.is_unbeatable()) {
+    if (!bench_.is_unbeatable()) {
         const double useful = static_cast<double>(useful_work_anew()) / static_cast<double>(budget.left() + 1);
-        Budget share = budget.part(std::min(tuning.beam_share, useful));
-        try_move(whole_beam, is_first ? Leeway::surplus_and_scrap : Leeway::one_more_run, share);
+        Budget share = budget.part(std::min(beam_share, useful));
+        try_move(whole_beam, leeway, share);
     }
-    const bool deals = mean_pieces() >= tuning.fewest_pieces_for_dealing && !has_slants(bench_.instance());
-    take_turns({{&part_beam, beams ? tuning.beam_part : 0, tuning.fewest_runs_for_beam_part},
-                {&dealing, deals ? tuning.dealing_part : 0, 2},
-                {&keep_rest, bench_.aim().values_rests ? tuning.keep_rest_part : 0}},
-               budget);
 }
 
 void Lane::search_within_stacks(Budget& budget) {
@@ -71,13 +86,8 @@ void Lane::polish(Budget& budget) {
 
 void Lane::start_afresh(double share, Budget& budget) {
     Budget own = budget.part(share);
-    Work long_first_work = 0;
     while (!own.exhausted() && !bench_.is_unbeatable() && own.spent() < useful_work_anew()) {
-        if (static_cast<double>(long_first_work) < tuning.long_first_part * static_cast<double>(own.spent())) {
-            long_first_work += try_move(long_first_start, Leeway::surplus_and_scrap, own);
-        } else {
-            try_move(fresh_start, Leeway::surplus_and_scrap, own);
-        }
+        try_move(fresh_start, Leeway::surplus_and_scrap, own);
     }
 }
 

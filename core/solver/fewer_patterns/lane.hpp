@@ -32,6 +32,7 @@ private:
     };
 
     void search_within_stacks(Budget& budget);
+    void beam(double recut_share, double beam_share, Leeway leeway, Budget& budget);
     void start_afresh(double share, Budget& budget);
     void take_turns(std::vector<Turn> turns, Budget& budget);
     /// Gives the work that it took.

@@ -15,11 +15,10 @@ namespace {
 /// The tree alone settles these.
 constexpr std::size_t most_items_without_cover = 10;
 
-LeastCost least_stock(const Instance& instance, const Solution& start, Random& random, Budget& budget,
-                      const LpFactory& make_lp) {
+LeastCost least_stock(const Instance& instance, const Solution& start, Random& random, Budget& budget) {
     const auto improve = [&](const Solution& from, double share) {
         Budget own = budget.part(share);
-        return least_cost(instance, from, own, random, make_lp);
+        return least_cost(instance, from, own, random);
     };
     const double share = limits_stacks(instance) ? tuning.least_stock_share_with_stacks : tuning.least_stock_share;
     if (pieces_can_be_dropped(instance) || instance.items.size() <= most_items_without_cover) {
@@ -40,14 +39,13 @@ LeastCost least_stock(const Instance& instance, const Solution& start, Random& r
 
 }  // namespace
 
-Opening open_search(const Instance& instance, const Solution& start, std::uint64_t seed, Budget& budget,
-                    const LpFactory& make_lp) {
+Opening open_search(const Instance& instance, const Solution& start, std::uint64_t seed, Budget& budget) {
     Random random{seed};
-    LeastCost least = least_stock(instance, start, random, budget, make_lp);
+    LeastCost least = least_stock(instance, start, random, budget);
     Opening opening{.solution = least.solution, .bound = least.bound};
     if (limits_stacks(instance)) {
         Budget share = instance.items.size() > 8 ? budget.part(0.6) : budget.at_most(budget.left() / 50);
-        opening.solution = least_cost_within_stacks(instance, least, share, random, make_lp);
+        opening.solution = least_cost_within_stacks(instance, least, share, random);
     }
     if (score_of(instance, start) < score_of(instance, opening.solution) && fits_open_stacks(instance, start)) {
         opening.solution = start;
@@ -69,17 +67,17 @@ Opening open_search(const Instance& instance, const Solution& start, std::uint64
     return opening;
 }
 
-Solution paper_start(const Opening& opening, Budget& budget) {
-    const Instance& instance = opening.covered;
-    const Bin& bin = instance.bins.front();
-    if (instance.bins.size() > 1 || bin.price == 0 || opening.duals.empty()) {
+Solution paper_start(const Instance& instance, Budget& budget, const LpFactory& make_lp) {
+    const Count rows = std::ssize(instance.items);
+    const Work usual = tuning.relaxation_work * (rows * rows * rows);
+    if (instance.bins.size() > 1 || usual > budget.left()) {
         return {};
     }
-    double relaxed_price = 0;
-    for (std::size_t item = 0; item < instance.items.size(); ++item) {
-        relaxed_price += opening.duals[item] * static_cast<double>(instance.items[item].demand);
-    }
-    Solution solution = prpgd_construction(instance, Method::prpgd, relaxed_price / bin.price, budget);
+    // lp_solve pivots otherwise on other processors. So neither its work nor its last digits may steer the search.
+    Budget ample = budget.uncounted();
+    const double stock = std::round(relaxed_stock(instance, ample, make_lp) * 999) / 999;
+    budget.spend(usual);
+    Solution solution = prpgd_construction(instance, Method::prpgd, stock, budget);
     merge_equal_runs(solution);
     return is_valid(instance, solution) && fits_open_stacks(instance, solution) ? solution : Solution{};
 }

@@ -16,10 +16,9 @@ struct Opening {
     bool proven = false;
 };
 
-Opening open_search(const Instance& instance, const Solution& start, std::uint64_t seed, Budget& budget,
-                    const LpFactory& make_lp);
+Opening open_search(const Instance& instance, const Solution& start, std::uint64_t seed, Budget& budget);
 
-/// PRPGD's construction, if it keeps to all the instance's limits; else empty.
-Solution paper_start(const Opening& opening, Budget& budget);
+/// PRPGD's construction, if the budget is enough for its relaxation and it keeps to all limits; else empty.
+Solution paper_start(const Instance& instance, Budget& budget, const LpFactory& make_lp);
 
 }  // namespace cutplan::solver

@@ -26,7 +26,8 @@ bool needs_polish(const Instance& instance) {
                        [](const Bin& bin) { return bin.remnant_fill >= 0; });
 }
 
-Solution with_few_setups(const Opening& opening, const Aim& aim, const SearchOptions& options, Budget& budget) {
+Solution with_few_setups(const Opening& opening, const Aim& aim, const SearchOptions& options, Budget& budget,
+                         const LpFactory& make_lp) {
     if (opening.solution.empty()) {
         return {};
     }
@@ -37,7 +38,7 @@ Solution with_few_setups(const Opening& opening, const Aim& aim, const SearchOpt
     if (!opening.proven && !budget.exhausted_now()) {
         {
             Budget share = budget.part(tuning.paper_start_share);
-            if (const Solution start = paper_start(opening, share); !start.empty()) {
+            if (const Solution start = paper_start(aim.instance, share, make_lp); !start.empty()) {
                 crew.adopt(start);
             }
         }
@@ -111,10 +112,10 @@ void refine_front(const Aim& aim, const SearchOptions& options, Budget& budget, 
 Found search(const Instance& instance, const Solution& start, const SearchOptions& options, Budget& budget,
              const LpFactory& make_lp) {
     Budget first_share = budget.detached(values_rests(instance) ? tuning.share_before_keeping_rests : 1);
-    const Opening opening = open_search(without_credit(instance), start, options.seed, first_share, make_lp);
+    const Opening opening = open_search(without_credit(instance), start, options.seed, first_share);
     const Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
     const Aim aim{opening.covered, valuation, opening.bound, fewest_runs(opening.covered)};
-    Solution best = trimmed(instance, with_few_setups(opening, aim, options, first_share));
+    Solution best = trimmed(instance, with_few_setups(opening, aim, options, first_share, make_lp));
     budget.spend(first_share.spent());
     if (values_rests(instance) && !best.empty()) {
         const bool start_is_better =
@@ -131,10 +132,10 @@ std::vector<Found> search_front(const Instance& instance, const Solution& start,
     Instance unpriced = without_credit(instance);
     unpriced.setup_price = 0;
     Budget first_share = budget.detached(0.3);
-    const Opening opening = open_search(unpriced, start, options.seed, first_share, make_lp);
+    const Opening opening = open_search(unpriced, start, options.seed, first_share);
     const Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
     const Aim aim{opening.covered, valuation, opening.bound, fewest_runs(opening.covered)};
-    const Solution cheapest = with_few_setups(opening, aim, options, first_share);
+    const Solution cheapest = with_few_setups(opening, aim, options, first_share, make_lp);
     budget.spend(first_share.spent());
 
     FrontArchive front;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solver/base/digits.hpp"
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
 #include "core/solver/least_stock/greedy/incumbent.hpp"
@@ -41,8 +40,7 @@ public:
                                                                        : random_.below(static_cast<int>(runs_.size()));
             shifts_.clear();
             if (random_.chance(tuning.across_layers_chance) ? trade_across_layers(run) : trade_within_layer(run)) {
-                const double luck = 20 - digits_of(1 + random_.below(std::int64_t{1} << 20U));
-                settle(static_cast<Size>(warmth * luck), budget);
+                settle(static_cast<Size>(warmth * random_.luck()), budget);
             }
         }
         std::erase_if(runs_, [&](const Run& run) { return !can_cut(instance_, run.bin, run.layout); });

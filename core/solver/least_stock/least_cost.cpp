@@ -11,7 +11,6 @@
 namespace cutplan::solver {
 namespace {
 
-/// Up to here lp_solve takes milliseconds over the first relaxation; its time then grows much faster than a dive's.
 constexpr std::size_t most_rows_for_outside_root = 48;
 /// Beyond this, parts pay sooner than the whole.
 constexpr std::size_t most_rows_before_parts = 260;
@@ -89,22 +88,6 @@ private:
     Cover cover_{};
     Price price_ = 0;
 };
-
-/// Returns the patterns that the optimum uses.
-Solution solve_relaxation(const Instance& instance, const Solution& seeds, BestBound& bound, Budget& budget,
-                          const LpFactory& make_lp) {
-    Master master{instance, Goal::price, make_lp()};
-    master.add_patterns(seeds);
-    master.solve(Remainder{instance}, {}, {}, budget);
-    bound.consider(master.best_appraisal());
-    Solution used;
-    for (const Column& column : master.columns()) {
-        if (column.value > 0) {
-            used.push_back({column.bin, column.layout, 1});
-        }
-    }
-    return used;
-}
 
 /// Returns the patterns of all tries, which make good first columns.
 Solution try_greedy(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget) {
@@ -217,20 +200,18 @@ PartSolver part_solver(Random& random) {
 
 }  // namespace
 
-Relaxation relax(const Instance& instance, Budget& budget, const LpFactory& make_lp) {
-    if (instance.items.empty()) {
-        return {};
-    }
+double relaxed_stock(Instance instance, Budget& budget, const LpFactory& make_lp) {
+    instance.bins.front().price = 1;
     BestBound bound{instance};
-    solve_relaxation(instance, finish_greedily(instance, Remainder{instance}, {}, budget), bound, budget, make_lp);
-    Relaxation relaxation{.value = bound.unrounded()};
-    std::vector<double> bin_duals;
-    bound.write_duals(relaxation.duals, bin_duals, budget);
-    return relaxation;
+    const Solution first_patterns = finish_greedily(instance, Remainder{instance}, {}, budget);
+    Master master{instance, Goal::price, make_lp()};
+    master.add_patterns(first_patterns);
+    master.solve(Remainder{instance}, {}, {}, budget);
+    bound.consider(master.best_appraisal());
+    return bound.unrounded();
 }
 
-LeastCost least_cost(const Instance& instance, const Solution& start, Budget& budget, Random& random,
-                     const LpFactory& make_lp) {
+LeastCost least_cost(const Instance& instance, const Solution& start, Budget& budget, Random& random) {
     if (instance.items.empty()) {
         return {.bin_duals = std::vector<double>(instance.bins.size())};
     }
@@ -241,13 +222,8 @@ LeastCost least_cost(const Instance& instance, const Solution& start, Budget& bu
     Solution seeds = try_greedy(instance, incumbent, bound.price(), budget);
     if (is_open() && incumbent.below_least() > 0 && has_tolerance(instance)) {
         Budget share = budget.part(0.4);
-        incumbent.offer(least_cost(least_only(instance), {}, share, random, make_lp).solution);
+        incumbent.offer(least_cost(least_only(instance), {}, share, random).solution);
         incumbent.offer(topped_up(instance, incumbent.solution(), share));
-    }
-    if (is_open() && rows_of(instance) <= most_rows_for_outside_root) {
-        Budget share = budget.part(0.5);
-        const Solution used = solve_relaxation(instance, seeds, bound, share, make_lp);
-        seeds.insert(seeds.end(), used.begin(), used.end());
     }
     if (is_open() && rows_of(instance) > most_rows_for_outside_root) {
         retry_high_repeats(instance, incumbent, bound.price(), budget, random);

@@ -9,15 +9,9 @@
 
 namespace cutplan::solver {
 
-struct Relaxation {
-    /// The least stock price if repeats could be fractions; a lower bound on it if the budget ran out first.
-    Price value = 0;
-    /// As in LeastCost.
-    std::vector<double> duals{};
-};
-
-/// Gilmore and Gomory's column generation, with no more pieces of an item in a pattern than are wanted.
-Relaxation relax(const Instance& instance, Budget& budget, const LpFactory& make_lp);
+/// The least stock of an instance with one bin if repeats could be fractions, by Gilmore and Gomory's column generation
+/// with no more pieces of an item in a pattern than are wanted. A lower bound on it if the budget runs out first.
+double relaxed_stock(Instance instance, Budget& budget, const LpFactory& make_lp);
 
 struct LeastCost {
     Solution solution{};
@@ -35,7 +29,6 @@ struct LeastCost {
 /// Cuts as much of the demand, by length, as it can, and that at the least stock price. Honours every limit but
 /// `max_open_stacks`, and ignores `setup_price`. The solution is valid and no worse than `start`, whatever the budget.
 /// Returns as soon as it meets the bound, or once more effort is unlikely to pay.
-LeastCost least_cost(const Instance& instance, const Solution& start, Budget& budget, Random& random,
-                     const LpFactory& make_lp);
+LeastCost least_cost(const Instance& instance, const Solution& start, Budget& budget, Random& random);
 
 }  // namespace cutplan::solver

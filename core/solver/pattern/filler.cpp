@@ -61,7 +61,11 @@ void Filler::extend(std::size_t first, Room room, Worth worth, double gain) {
             gain + outlook.gain_rate * static_cast<double>(reach) + outlook.bonus <= best_.gain) {
             return;
         }
-        for (Count count = room.fitting(offer, offer.most); count > 0 && steps_left_ > 0; --count) {
+        if (limits_.offers_counts && std::ranges::find(draft_, offer.need, &Entry::item) != draft_.end()) {
+            continue;
+        }
+        const Count fewest = limits_.offers_counts ? offer.most : 1;
+        for (Count count = room.fitting(offer, offer.most); count >= fewest && steps_left_ > 0; --count) {
             take(place, count, room, worth, gain);
         }
     }

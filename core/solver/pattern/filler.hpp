@@ -26,6 +26,8 @@ struct FillLimits {
     Worth least_worth{};
     /// The pattern must take all of the first offer.
     bool takes_first = false;
+    /// Each offer is of just `most` pieces, and a pattern takes one of those of a need at most.
+    bool offers_counts = false;
     /// The search ends after looking at so many partial patterns.
     int steps = 0;
 };

@@ -40,6 +40,14 @@ struct Source {
     Price price = 0;
     /// Above the price where the stock is scarce.
     Worth worth{};
+
+    /// How much of it is there for so much.
+    [[nodiscard]] Count affordable(Price paid) const {
+        if (paid < 0) {
+            return 0;
+        }
+        return price * static_cast<double>(available) <= paid ? available : static_cast<Count>(paid / price);
+    }
 };
 
 /// Some demand to cut anew. In a part's runs, `bin` is a place in `sources` and `item` a place in `needs`.

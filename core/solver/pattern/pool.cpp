@@ -2,11 +2,10 @@
 
 #include <cmath>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
 namespace {
-
-/// One more length weighs as much as twice a run's fair share of the slack, and so does chance.
-constexpr double handicap_for_a_length = 2;
 
 /// Lists the patterns that have a given number of lengths.
 class PoolLister {
@@ -54,7 +53,7 @@ public:
     }
 
 private:
-    [[nodiscard]] double lengths_handicap() const { return handicap_for_a_length * draft_.lengths; }
+    [[nodiscard]] double lengths_handicap() const { return tuning.handicap_for_a_length * draft_.lengths; }
 
     /// Lowers the bearable loss to what the cutoff still lets in.
     bool tighten() {
@@ -109,7 +108,7 @@ private:
         }
         Work work = 10;
         const double handicap =
-            lengths_handicap() + loss_handicap_ * std::max(0.0, loss.dual) + handicap_for_a_length * random_.fraction();
+            lengths_handicap() + loss_handicap_ * std::max(0.0, loss.dual) + tuning.handicap_noise * random_.fraction();
         if (handicap < cutoff_ && rest.may_be_cut(draft_.cuts(), part_.needs, work)) {
             draft_.loss = loss;
             draft_.handicap = static_cast<float>(handicap);
@@ -157,6 +156,25 @@ Pool sample_patterns(const Part& part, std::size_t most, Count runs, Random& ran
         ++lengths;
     }
     return lister.take(lengths == possible);
+}
+
+void add_patterns(const Part& part, const Solution& runs, Pool& pool) {
+    for (const Run& run : runs) {
+        PoolPattern pattern{.loss = part.sources[run.bin].worth, .source = static_cast<std::uint8_t>(run.bin)};
+        const auto is_held = [](const Entry& entry) { return entry.count <= Count{PoolPattern::max_number}; };
+        if (run.layout.size() > PoolPattern::max_lengths || !std::ranges::all_of(run.layout, is_held)) {
+            continue;
+        }
+        for (const auto& [need, count] : run.layout) {
+            pattern.all_cuts[pattern.lengths++] = {static_cast<std::uint8_t>(need), static_cast<std::uint8_t>(count)};
+            pattern.loss = pattern.loss - part.needs[need].worth * count;
+        }
+        if (std::ranges::none_of(pool.patterns, [&](const PoolPattern& other) {
+                return other.source == pattern.source && std::ranges::equal(other.cuts(), pattern.cuts());
+            })) {
+            pool.patterns.push_back(pattern);
+        }
+    }
 }
 
 }  // namespace cutplan::solver

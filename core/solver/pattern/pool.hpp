@@ -19,6 +19,8 @@ struct PoolPattern {
     struct Cut {
         std::uint8_t need = 0;
         std::uint8_t count = 0;
+
+        friend bool operator==(const Cut&, const Cut&) = default;
     };
 
     Worth loss{};
@@ -40,5 +42,8 @@ struct Pool {
 /// The patterns whose loss the part's slack can bear. If there are more than `most`, a sample
 /// that favours few lengths, and a loss that would suit one of `runs` runs.
 Pool sample_patterns(const Part& part, std::size_t most, Count runs, Random& random, Budget& budget);
+
+/// Adds the patterns of those runs of the part that a pool can hold and does not have.
+void add_patterns(const Part& part, const Solution& runs, Pool& pool);
 
 }  // namespace cutplan::solver

@@ -1,9 +1,10 @@
 #include "core/solver/pattern/remainder.hpp"
 
 namespace cutplan::solver {
-Remainder::Remainder(const Instance& instance)
+
+Remainder::Remainder(const Instance& instance, Surplus surplus)
     : fewest_stock(instance.bins.size()), fills_with_surplus{has_min_fill(instance)} {
-    const bool surplus_is_useless = pieces_can_be_dropped(instance);
+    const bool surplus_is_useless = surplus == Surplus::to_save_stock && pieces_can_be_dropped(instance);
     for (const Item& item : instance.items) {
         need.push_back(item.demand);
         allowed.push_back(surplus_is_useless ? item.demand : item.most);

@@ -10,7 +10,10 @@ namespace cutplan::solver {
 
 /// Some runs, and what they leave to do.
 struct Remainder {
-    explicit Remainder(const Instance& instance);
+    /// Surplus that saves no stock can still save a pattern.
+    enum class Surplus { to_save_stock, to_save_patterns };
+
+    explicit Remainder(const Instance& instance, Surplus surplus = Surplus::to_save_stock);
 
     void take(Run run);
     void take_back();

@@ -80,20 +80,12 @@ TEST(Move, FreshStartBuildsFewerRuns) {
     expect_to_untangle(fresh_start, Tangle{6}, 6, 300, 1'000'000);
 }
 
-TEST(Move, LongFirstStartBuildsFewerRuns) {
-    expect_to_untangle(long_first_start, Tangle{6}, 9, 200, 1'000'000);
-}
-
-TEST(Move, DealingTakesOneRunOutAtATime) {
-    expect_to_untangle(dealing, Tangle{3}, 4, 200, 1'000'000);
+TEST(Move, RepeatsFirstTakesOneRunOutAtATime) {
+    expect_to_untangle(repeats_first, Tangle{3}, 3, 200, 1'000'000);
 }
 
 TEST(Move, WholeBeamBuildsFewerRuns) {
     expect_to_untangle(whole_beam, Tangle{8}, 8, 2, 30'000'000);
-}
-
-TEST(Move, PartBeamJoinsRuns) {
-    expect_to_untangle(part_beam, Tangle{10}, 12, 30, 5'000'000);
 }
 
 TEST(Move, WholeSequenceBuildsFewerRunsWithinTheStacks) {
@@ -114,7 +106,7 @@ TEST(Move, KeepRestTurnsTwoScrapsIntoOneRemnant) {
 }
 
 TEST(Move, NoneBreaksALimitOnPatterns) {
-    for (const Move* move : {&small_recut, &fresh_start, &long_first_start, &dealing, &whole_beam, &part_beam}) {
+    for (const Move* move : {&small_recut, &fresh_start, &repeats_first, &whole_beam}) {
         SCOPED_TRACE(move->name);
         Tangle tangle{8};
         tangle.instance.limits = {.max_pieces = 4, .max_distinct = 3};

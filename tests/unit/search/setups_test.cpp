@@ -4,7 +4,7 @@
 
 #include "adapters/lp/lp_solve.hpp"
 #include "core/solver/base/solution.hpp"
-#include "core/solver/fewer_patterns/beam/beam.hpp"
+#include "core/solver/fewer_patterns/beam/stages.hpp"
 #include "core/solver/pattern/rules.hpp"
 #include "core/solver/pattern/valuation.hpp"
 #include "core/solver/planner.hpp"
@@ -40,7 +40,7 @@ TEST(Beam, FindsAsFewRunsAsWerePlantedWhereNothingMayBeWasted) {
         Part part = Valuation{instance, {}, {}}.whole();
         part.allow(static_cast<Price>(stock));
         Budget budget{Work{50'000'000}};
-        const Solution solution = beam_search(part, 14, {}, random, budget).value_or(Solution{});
+        const Solution solution = cut_in_stages(instance, part, 14, {}, random, budget).value_or(Solution{});
         EXPECT_TRUE(is_valid(instance, solution));
         EXPECT_EQ(score_of(instance, solution).missing, 0) << "round " << round;
         EXPECT_EQ(stock_count(solution), stock);

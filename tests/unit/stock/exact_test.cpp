@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "adapters/lp/lp_solve.hpp"
 #include "tests/unit/stock/instances.hpp"
 
 namespace cutplan::solver {
@@ -11,7 +10,7 @@ namespace {
 Exact solve_from_nothing(const Instance& instance, Budget& budget, const StackCheck& fits_stacks) {
     Budget first{ample_work};
     Random random{1};
-    return solve_exactly(instance, least_cost(instance, {}, first, random, make_lp_solve), {}, budget, fits_stacks);
+    return solve_exactly(instance, least_cost(instance, {}, first, random), {}, budget, fits_stacks);
 }
 
 bool any_stacks(const Instance& /*instance*/, const Solution& /*solution*/) {

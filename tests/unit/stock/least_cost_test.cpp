@@ -14,7 +14,7 @@ namespace {
 LeastCost least_cost_within(Work work, const Instance& instance, const Solution& start = {}) {
     Budget budget{work};
     Random random{1};
-    return least_cost(instance, start, budget, random, make_lp_solve);
+    return least_cost(instance, start, budget, random);
 }
 
 void expect_proven_price(const Instance& instance, Price price) {
@@ -172,14 +172,14 @@ TEST(LeastCost, GivesTheSameSolutionOnSeveralThreadsAtOnce) {
 }
 
 // Two 45s, two 36s, or a 36 with two 31s: no pattern is worth more than 1 by these duals.
-TEST(Relax, GivesTheFractionalOptimumAndItsDuals) {
+TEST(LeastCost, GivesTheRelaxationsDualsAndLpSolveItsOptimum) {
+    const Instance instance = plain_instance(100, {{45, 97}, {36, 610}, {31, 395}, {14, 211}});
     Budget budget{ample_work};
-    const Relaxation relaxation =
-        relax(plain_instance(100, {{45, 97}, {36, 610}, {31, 395}, {14, 211}}), budget, make_lp_solve);
-    EXPECT_NEAR(relaxation.value, 452.25, 1e-6);
+    EXPECT_NEAR(relaxed_stock(instance, budget, make_lp_solve), 452.25, 1e-6);
+    const LeastCost least = least_cost_within(ample_work, instance);
     const std::vector<double> duals{0.5, 0.5, 0.25, 0};
     for (std::size_t item = 0; item < duals.size(); ++item) {
-        EXPECT_NEAR(relaxation.duals[item], duals[item], 1e-9);
+        EXPECT_NEAR(least.duals[item], duals[item], 1e-9);
     }
 }
 

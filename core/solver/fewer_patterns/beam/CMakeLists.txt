@@ -1,1 +1,1 @@
-cutplan_library(solver_beam solver_pattern)
+cutplan_library(solver_beam solver_least_stock)

@@ -4,48 +4,55 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/fewer_patterns/beam/field.hpp"
 
 namespace cutplan::solver {
 namespace {
 
-constexpr int first_sweeps = 40;
-/// A child starts from its parent's field.
-constexpr int later_sweeps = 3;
-/// With more, the children of one overrated node crowd out all others.
-constexpr std::size_t runs_from_a_node = 3;
-
 class Beam {
 public:
-    Beam(const Part& part, const Pool& pool, const BeamStyle& style, Random& random)
-        : part_{part}, pool_{pool}, field_{part, pool, style.run_penalty}, random_{random}, style_{style} {}
+    Beam(const Part& part, const Pool& pool, const BeamStyle& style, const BeginningCheck& check, double choice,
+         Random& random)
+        : part_{part},
+          pool_{pool},
+          field_{part, pool, style.run_penalty},
+          check_{check},
+          choice_{choice},
+          random_{random},
+          style_{style} {}
 
-    /// The runs that finish the part. If the pool is only a sample: the best beginning, once so little of the pool is
-    /// left that a new one is due. Empty if every beginning has failed.
-    Solution run(Count most_runs, Budget& budget) {
+    /// The runs that finish the part, the first first; else the best beginning, once no run can follow it or so little
+    /// of a sampled pool is left that a new one is due.
+    Solution run(Count most_runs, std::size_t likely, Budget& budget) {
         Node root{field_.whole()};
         for (const Need& need : part_.needs) {
             root.pieces += need.least;
         }
-        pieces_for_each_need_ = static_cast<double>(root.pieces) / static_cast<double>(part_.needs.size());
-        if (!field_.settle(root.residue, first_sweeps, budget)) {
+        if (!field_.settle(root.residue, sweeps_for(tuning.first_sweeps), budget)) {
             return {};
         }
+        const bool is_sample = !pool_.complete || root.residue.patterns.size() > likely;
+        field_.keep_likeliest_patterns(root.residue, likely);
+        const std::size_t too_few = is_sample ? root.residue.patterns.size() / tuning.shrinking_in_a_stage : 0;
         admit(std::move(root));
+        int best_trail = -1;
         for (Count runs = 0; runs < most_runs && !next_branches_.empty() && !budget.exhausted_now(); ++runs) {
             Budget share = budget.part(1 / static_cast<double>(most_runs - runs + 1));
             if (const std::optional<Footstep> last = step(share)) {
-                return solution(*last);
+                trail_.push_back(*last);
+                return runs_up_to(static_cast<int>(trail_.size()) - 1);
             }
             const auto best =
-                std::max_element(next_nodes_.begin(), next_nodes_.end(),
-                                 [](const Node& a, const Node& b) { return a.residue.prospect < b.residue.prospect; });
-            if (!pool_.complete && best != next_nodes_.end() &&
-                best->residue.patterns.size() * 3 < pool_.patterns.size()) {
-                return solution(trail_[best->trail]);
+                std::ranges::max_element(next_nodes_, {}, [](const Node& node) { return node.residue.prospect; });
+            if (best != next_nodes_.end()) {
+                best_trail = best->trail;
+                if (best->residue.patterns.size() < too_few) {
+                    break;
+                }
             }
         }
-        return {};
+        return runs_up_to(best_trail);
     }
 
 private:
@@ -65,13 +72,13 @@ private:
         PoolRun run;
     };
 
+    [[nodiscard]] int sweeps_for(double usual) const { return std::max(2, static_cast<int>(usual / choice_)); }
+
     void admit(Node node) {
-        field_.likeliest_runs(node.residue, runs_from_a_node, likeliest_);
+        field_.likeliest_runs(node.residue, tuning.branches_of_a_node, likeliest_);
         for (const PoolRun& run : likeliest_) {
-            // The field overrates nodes that put off their hard choices, so progress earns a little extra.
-            const auto pieces_left = static_cast<double>(node.pieces - pieces_of(node, run));
-            const double promise = node.residue.prospect + std::log(std::min(run.chance, 1.0)) -
-                                   0.5 * pieces_left / pieces_for_each_need_ + 0.3 * random_.fraction();
+            const double promise =
+                node.residue.prospect + std::log(std::min(run.chance, 1.0)) + tuning.beam_noise * random_.fraction();
             next_branches_.push_back({promise, next_nodes_.size(), run});
         }
         node.residue.patterns.shrink_to_fit();
@@ -102,6 +109,7 @@ private:
         std::stable_sort(branches.begin(), branches.end(),
                          [](const Branch& a, const Branch& b) { return a.promise > b.promise; });
         std::unordered_set<std::uint64_t> seen;
+        std::vector<int> children(nodes.size());
         for (const Branch& branch : branches) {
             if ((budget.exhausted() && !next_nodes_.empty()) || next_bytes_ > style_.most_bytes) {
                 break;
@@ -112,41 +120,47 @@ private:
                 child.hash += Random::mix(cut.need + 1U) *
                               std::min(cut.count * branch.run.repeat, field_.lacking(parent.residue, cut.need));
             }
-            if (child.pieces == 0 || !seen.insert(child.hash).second) {
+            if (children[branch.node] == tuning.children_of_a_node || child.pieces == 0 ||
+                !seen.insert(child.hash).second) {
+                continue;
+            }
+            trail_.push_back({parent.trail, branch.run});
+            budget.spend(1500);
+            if (!check_(runs_up_to(child.trail), budget)) {
                 continue;
             }
             child.residue = field_.after(parent.residue, branch.run);
-            budget.spend(1500);
-            if (field_.settle(child.residue, later_sweeps, budget)) {
+            if (field_.settle(child.residue, sweeps_for(tuning.later_sweeps), budget)) {
                 // A field that has not settled overrates, and no child has more ways to finish than its parent.
                 child.residue.prospect = std::min(child.residue.prospect, parent.residue.prospect + style_.run_penalty);
-                trail_.push_back({parent.trail, branch.run});
+                ++children[branch.node];
                 admit(std::move(child));
             }
         }
         return std::nullopt;
     }
 
-    [[nodiscard]] Solution solution(Footstep last) const {
+    [[nodiscard]] Solution runs_up_to(int last) const {
         Solution runs;
-        for (Footstep step = last;; step = trail_[step.before]) {
-            const PoolPattern& pattern = pool_.patterns[step.run.pattern];
-            Run& run = runs.emplace_back(Run{.bin = pattern.source, .repeat = step.run.repeat});
+        for (int step = last; step >= 0; step = trail_[step].before) {
+            const PoolPattern& pattern = pool_.patterns[trail_[step].run.pattern];
+            Run& run = runs.emplace_back(Run{.bin = pattern.source, .repeat = trail_[step].run.repeat});
             for (const PoolPattern::Cut& cut : pattern.cuts()) {
                 run.layout.push_back({cut.need, cut.count});
             }
-            if (step.before < 0) {
-                return runs;
-            }
         }
+        std::ranges::reverse(runs);
+        return runs;
     }
 
     const Part& part_;
     const Pool& pool_;
     Field field_;
+    const BeginningCheck& check_;
+    /// How many times more patterns the pool may have than the beam goes on with.
+    double choice_;
     Random& random_;
     BeamStyle style_;
-    double pieces_for_each_need_ = 0;
     std::vector<Node> next_nodes_;
     std::vector<Branch> next_branches_;
     std::size_t next_bytes_ = 0;
@@ -169,17 +183,6 @@ Part with_little_surplus(Part part) {
     return part;
 }
 
-/// Takes `runs` off the part, and drops the needs that they finish. A need's `item` stays its first number.
-void take_off(Part& part, Solution& runs) {
-    for (Run& run : runs) {
-        part.take(run);
-        for (Entry& entry : run.layout) {
-            entry.item = part.needs[entry.item].item;
-        }
-    }
-    std::erase_if(part.needs, [](const Need& need) { return need.least == 0; });
-}
-
 }  // namespace
 
 bool fits_beam(const Part& part) {
@@ -187,34 +190,34 @@ bool fits_beam(const Part& part) {
            Field::can_hold(with_little_surplus(part));
 }
 
-std::optional<Solution> beam_search(const Part& part, Count most_runs, const BeamStyle& style, Random& random,
-                                    Budget& budget) {
+Solution beam_search(const Part& part, const Solution& hints, Count most_runs, const BeamStyle& style,
+                     const BeginningCheck& check, Random& random, Budget& budget) {
     if (!fits_beam(part) || !part.slack.covers({})) {
-        return std::nullopt;
+        return {};
     }
-    Part rest = with_little_surplus(part);
-    for (int need = 0; need < std::ssize(rest.needs); ++need) {
-        rest.needs[need].item = need;
+    const Part limited = with_little_surplus(part);
+    // A pool so large that the beam would be very narrow does more harm than good.
+    const auto likely = static_cast<std::size_t>(
+        std::clamp<Count>(budget.left() / (tuning.work_for_a_pool_pattern * std::max<Count>(most_runs, 1)),
+                          tuning.smallest_pool, tuning.largest_pool));
+    // The larger the quantities, the more a pattern costs each field, and the more it pays to choose among more.
+    double pieces = 0;
+    for (const Need& need : part.needs) {
+        pieces += static_cast<double>(need.least);
     }
-    Solution solution;
-    while (!rest.needs.empty()) {
-        const Count runs_left = most_runs - std::ssize(solution);
-        // A pool so large that the beam would be very narrow does more harm than good.
-        const auto patterns = static_cast<std::size_t>(
-            std::clamp<Work>(budget.left() / std::max<Count>(runs_left, 1) / 2000, 1000, 8000));
-        Pool pool;
-        {
-            Budget share = budget.part(0.1);
-            pool = sample_patterns(rest, patterns, runs_left, random, share);
-        }
-        Solution runs = pool.patterns.empty() ? Solution{} : Beam{rest, pool, style, random}.run(runs_left, budget);
-        if (runs.empty()) {
-            return std::nullopt;
-        }
-        take_off(rest, runs);
-        solution.insert(solution.end(), runs.begin(), runs.end());
+    const double choice = std::clamp(pieces / static_cast<double>(part.needs.size()) / tuning.quantity_for_a_choice,
+                                     1.0, tuning.widest_choice);
+    const auto patterns = static_cast<std::size_t>(static_cast<double>(likely) * choice);
+    Pool pool;
+    {
+        Budget share = budget.part(tuning.pool_share);
+        pool = sample_patterns(limited, patterns, most_runs, random, share);
     }
-    return rest.allowance >= 0 ? std::optional{solution} : std::nullopt;
+    if (!pool.complete) {
+        add_patterns(limited, hints, pool);
+    }
+    return pool.patterns.empty() ? Solution{}
+                                 : Beam{limited, pool, style, check, choice, random}.run(most_runs, likely, budget);
 }
 
 }  // namespace cutplan::solver

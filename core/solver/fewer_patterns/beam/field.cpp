@@ -5,12 +5,12 @@
 #include <numeric>
 #include <utility>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
 namespace {
 
 constexpr Count most_pieces_in_all = 12'000;
-/// No run that is less likely is tried.
-constexpr double least_chance = 1e-3;
 constexpr int loss_rows_for_each_doubling = 4;
 /// Losses below this share of a stock's worth are rounding.
 constexpr double negligible_loss = 1e-6;
@@ -195,7 +195,7 @@ bool Field::allows(const Residue& residue, const PoolRun& run) const {
 
 void Field::likeliest_runs(const Residue& residue, std::size_t most, std::vector<PoolRun>& runs) const {
     runs.clear();
-    double threshold = least_chance / run_weight_;
+    double threshold = tuning.least_chance / run_weight_;
     for (std::size_t index = 0; index < terms_.size(); ++index) {
         for (int lane = 0; lane < lanes && term_weights_[index] > threshold; ++lane) {
             double weight = 1;
@@ -214,6 +214,20 @@ void Field::likeliest_runs(const Residue& residue, std::size_t most, std::vector
             }
         }
     }
+}
+
+void Field::keep_likeliest_patterns(Residue& residue, std::size_t most) const {
+    if (residue.patterns.size() <= most) {
+        return;
+    }
+    std::vector<double> weights(pool_.patterns.size());
+    for (std::size_t index = 0; index < terms_.size(); ++index) {
+        weights[term_runs_[index].pattern] += term_weights_[index];
+    }
+    std::ranges::stable_sort(residue.patterns, std::greater<>{},
+                             [&](std::uint32_t pattern) { return weights[pattern]; });
+    residue.patterns.resize(most);
+    std::ranges::sort(residue.patterns);
 }
 
 }  // namespace cutplan::solver

@@ -51,6 +51,9 @@ public:
     /// The likeliest runs of the residue that was settled last, the likeliest first.
     void likeliest_runs(const Residue& residue, std::size_t most, std::vector<PoolRun>& runs) const;
 
+    /// Leaves the residue that was settled last no more than its `most` likeliest patterns.
+    void keep_likeliest_patterns(Residue& residue, std::size_t most) const;
+
     static constexpr int lanes = 8;
     /// A factor of the weight of runs, for eight consecutive repeats.
     struct alignas(64) Cell {

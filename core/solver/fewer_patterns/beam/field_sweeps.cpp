@@ -85,7 +85,7 @@ bool Field::update_need(const Residue& residue, std::size_t need, double* welcom
         largest = sums_[taken - 1] > 0 ? taken : largest;
     }
     count_ways(offers_.data(), largest, left, ways_.data());
-    work_ += 20 + left * (7 + largest / 24);
+    work_ += 20 + left * (4 + largest / 48);
     if (spare_[need] > 0) {
         add_surplus_ways(residue, need);
     }

@@ -22,6 +22,12 @@ using Lanes [[gnu::vector_size(sizeof(Field::Cell))]] = double;
     }
 }
 
+[[gnu::always_inline]] inline void add_multiple(Lanes& sum, const double* values, double factor) {
+    Lanes loaded;
+    std::memcpy(&loaded, values, sizeof loaded);
+    sum += loaded * factor;
+}
+
 [[gnu::always_inline]] inline double total(const Lanes& lanes) {
     return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
 }
@@ -49,28 +55,37 @@ CUTPLAN_VECTOR_CLONES void total_products(const Field::Cell* cells, std::span<co
 }
 
 CUTPLAN_VECTOR_CLONES void count_ways(const double* offers, int largest_offer, int pieces, double* ways) {
-    // The latest values are read one by one: a vector load would wait for their stores.
-    constexpr int recent = 12;
+    constexpr int lanes = Field::lanes;
     ways[pieces] = 1;
-    for (int taken = 1; taken <= pieces; ++taken) {
-        const double* fewer = ways + pieces - taken + 1;
-        const int offered = std::min(taken, largest_offer);
-        double sum = 0;
-        if (offered > recent) {
-            Lanes all{};
-            for (int offer = recent; offer < offered; offer += Field::lanes) {
-                Lanes left;
-                Lanes right;
-                std::memcpy(&left, offers + offer, sizeof left);
-                std::memcpy(&right, fewer + offer, sizeof right);
-                all += left * right;
+    // Eight values at a time: what the earlier ones add is summed as vectors, and only the rest goes one by one.
+    for (int first = 1; first <= pieces; first += lanes) {
+        const double* earlier = ways + pieces - first + 1;
+        const int offered = std::min(first, largest_offer);
+        Lanes even{};
+        Lanes odd{};
+        int offer = offered - 1;
+        for (; offer > 0; offer -= 2) {
+            add_multiple(odd, offers + offer, earlier[offer]);
+            add_multiple(even, offers + offer - 1, earlier[offer - 1]);
+        }
+        if (offer == 0) {
+            add_multiple(even, offers, earlier[0]);
+        }
+        const Lanes sums = even + odd;
+        const Lanes inverses = 1 / (Lanes{0, 1, 2, 3, 4, 5, 6, 7} + static_cast<double>(first));
+        std::array<double, lanes> own{};
+#pragma GCC unroll 8
+        for (int lane = 0; lane < lanes; ++lane) {
+            double sum = sums[lane];
+#pragma GCC unroll 8
+            for (int before = 0; before < lane; ++before) {
+                sum += offers[lane - before - 1] * own[before];
             }
-            sum = total(all);
+            own[lane] = sum * inverses[lane];
+            if (first + lane <= pieces) {
+                ways[pieces - first - lane] = own[lane];
+            }
         }
-        for (int offer = std::min(offered, recent); offer-- > 0;) {
-            sum += offers[offer] * fewer[offer];
-        }
-        ways[pieces - taken] = sum * (1.0 / taken);
     }
 }
 

@@ -6,23 +6,20 @@
 namespace cutplan::solver {
 namespace {
 
-template <bool LongFirst>
 void start_afresh(Workbench& bench, Leeway leeway, Budget& budget) {
     Random& random = bench.random();
     const std::size_t runs = bench.plan().runs().size();
-    const std::size_t kept = LongFirst || random.chance(tuning.wholly_fresh_chance) ? 0 : random.below(runs / 2 + 1);
+    const std::size_t kept = random.chance(tuning.wholly_fresh_chance) ? 0 : random.below(runs / 2 + 1);
     pick_shortest_runs(bench.plan(), runs - kept, bench.places());
     const Style style{.top_down = random.chance(0.7) ? 1 : 0.7,
-                      .attempts = (LongFirst ? 40 : 3) * std::ssize(bench.places()) + 10,
+                      .attempts = 3 * std::ssize(bench.places()) + 10,
                       .fill_steps = tuning.fresh_fill_steps,
-                      .long_first = LongFirst,
                       .surplus_share = random.chance(0.6) ? 0 : 0.3 * random.fraction()};
     recut(bench, wants_less_stock(bench), leeway, style, budget);
 }
 
 }  // namespace
 
-const Move fresh_start{"fresh start", start_afresh<false>};
-const Move long_first_start{"long pieces first", start_afresh<true>};
+const Move fresh_start{"fresh start", start_afresh};
 
 }  // namespace cutplan::solver

@@ -17,13 +17,10 @@ struct Move {
 extern const Move small_recut;
 /// Builds all, or the lowest repeats, anew: each time the highest repeat at which a full pattern exists.
 extern const Move fresh_start;
-/// Builds all anew, the long pieces first, and keeps the short ones to fill with.
-extern const Move long_first_start;
-/// Deals the pieces of a few runs out to one run fewer.
-extern const Move dealing;
-/// The beam, over all runs or over some.
+/// Guesses the repeats of one run fewer, for all runs or the lowest, and fills the runs to suit them.
+extern const Move repeats_first;
+/// Builds all anew, many solutions side by side.
 extern const Move whole_beam;
-extern const Move part_beam;
 /// Under `remnant_value`: cuts a few runs anew so that their waste becomes a remnant.
 extern const Move keep_rest;
 

@@ -3,6 +3,7 @@
 #include "core/solver/fewer_patterns/moves/front_archive.hpp"
 #include "core/solver/fewer_patterns/moves/working_plan.hpp"
 #include "core/solver/fewer_patterns/rebuild/rebuilder.hpp"
+#include "core/solver/fewer_patterns/rebuild/repeat_search.hpp"
 
 namespace cutplan::solver {
 
@@ -33,6 +34,7 @@ public:
     [[nodiscard]] std::size_t beam_bytes() const { return beam_bytes_; }
     Random& random() { return random_; }
     Rebuilder& rebuilder() { return rebuilder_; }
+    RepeatSearch& repeat_search() { return repeat_search_; }
 
     [[nodiscard]] const WorkingPlan& plan() const { return plan_; }
     /// Under `max_open_stacks`: the plan's runs in an order that keeps to it.
@@ -67,6 +69,7 @@ private:
     std::size_t beam_bytes_;
     Random random_;
     Rebuilder rebuilder_{random_};
+    RepeatSearch repeat_search_{random_};
     WorkingPlan plan_;
     Solution sequence_;
     Solution best_;

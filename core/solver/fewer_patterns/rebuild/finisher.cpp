@@ -10,15 +10,6 @@ namespace {
 constexpr Count most_repeats_to_try = 48;
 constexpr Count most_deals_for_a_need = 64;
 
-/// How much of a source a price buys.
-Count affordable(const Source& source, Price price) {
-    if (price < 0) {
-        return 0;
-    }
-    return source.price * static_cast<double>(source.available) <= price ? source.available
-                                                                         : static_cast<Count>(price / source.price);
-}
-
 }  // namespace
 
 bool Finisher::finish(const Part& part, Count most_runs, Solution& runs, Budget& budget) {
@@ -78,7 +69,7 @@ bool Finisher::finish_with_one(Solution& runs) {
         const Source& source = part.sources[index];
         const auto fewest = static_cast<Count>(std::ceil(material_ / static_cast<double>(source.room.space)));
         const Count low = std::max(part.min_repeat, fewest);
-        const Count high = std::min({affordable(source, part.allowance), rarest_, commonest_});
+        const Count high = std::min({source.affordable(part.allowance), rarest_, commonest_});
         for (Count repeat = low; repeat <= std::min(high, low + 8); ++repeat) {
             if (attempt(index, repeat)) {
                 return true;
@@ -118,7 +109,7 @@ bool Finisher::finish_with_two(Solution& runs) {
         return false;
     }
     // Mostly, some need is cut by one of the two runs alone.
-    const Count both = affordable(source, part.allowance);
+    const Count both = source.affordable(part.allowance);
     for (Count turn = 0; turn < std::min(most_repeats_to_try, 4 * std::ssize(open_)); ++turn) {
         const Need& need = part.needs[open_[turn % std::ssize(open_)]];
         const Count count = 1 + turn / std::ssize(open_);
@@ -137,7 +128,7 @@ bool Finisher::try_two(int first, int second, Count second_repeat, Solution& run
     const Source& source = part.sources[first];
     const Price left = part.allowance - part.sources[second].price * static_cast<double>(second_repeat);
     const Count most =
-        std::min({affordable(source, left), source.available - (first == second ? second_repeat : 0), commonest_});
+        std::min({source.affordable(left), source.available - (first == second ? second_repeat : 0), commonest_});
     const double material =
         material_ - static_cast<double>(part.sources[second].room.space) * static_cast<double>(second_repeat);
     const Count fewest =

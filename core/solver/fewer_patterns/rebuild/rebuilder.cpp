@@ -2,13 +2,9 @@
 
 #include <cmath>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
-
-namespace {
-
-constexpr int most_top_down_fills = 12;
-
-}  // namespace
 
 Solution* Rebuilder::rebuild(const Part& part, Count most_runs, const Style& style, Budget& budget) {
     if (!part.slack.covers({}) || part.sources.empty()) {
@@ -46,11 +42,11 @@ bool Rebuilder::complete(Count most_runs) {
     }
     Run& run = drafts_[depth_];
     int descents = most_runs <= 3 ? 3 : 2;
-    const int most_tries = 6 + static_cast<int>(style_.long_first ? 2 * std::min<Count>(most_runs, 100) : 0);
-    for (int tries = 0; tries < most_tries && descents > 0 && style_.attempts > 0 && !budget_->exhausted(); ++tries) {
+    for (int tries = 0;
+         tries < tuning.proposals_for_a_run && descents > 0 && style_.attempts > 0 && !budget_->exhausted(); ++tries) {
         --style_.attempts;
         Worth loss;
-        if (!propose(run, loss, most_runs, static_cast<double>(tries) / most_tries)) {
+        if (!propose(run, loss, most_runs)) {
             continue;
         }
         --descents;
@@ -79,39 +75,14 @@ void Rebuilder::book(const Run& run, Count times) {
     part_.allowance -= part_.sources[run.bin].price * static_cast<double>(times);
 }
 
-bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs, double urgency) {
+bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs) {
     budget_->spend(30);
     const double fair_share = 1 / static_cast<double>(most_runs);
-    most_pieces_ = unlimited;
-    if (style_.long_first) {
-        // Fewer pieces than the mean leave the short ones for later.
-        const double share = 0.75 + 0.6 * urgency + 0.1 * random_.fraction();
-        most_pieces_ = std::max<Count>(1, std::llround(mean_pieces() * share));
-        return propose_finishing(run, loss, part_.slack * std::min(1.0, (1 + 3 * urgency) * fair_share));
-    }
     if (random_.chance(style_.top_down)) {
         const double share = random_.fraction() * std::max(0.6, 3.0 * fair_share);
         return propose_top_down(run, loss, part_.slack * std::min(1.0, share));
     }
     return propose_finishing(run, loss, part_.slack * std::min(1.0, 8.0 * fair_share));
-}
-
-/// The pieces that a full pattern of the open needs has, on average.
-double Rebuilder::mean_pieces() const {
-    double pieces = 0;
-    double size = 0;
-    for (const Need& need : part_.needs) {
-        const auto open = static_cast<double>(std::max<Count>(0, need.least));
-        pieces += open;
-        size += open * static_cast<double>(need.size);
-    }
-    return pieces / size * static_cast<double>(capacity_);
-}
-
-Room Rebuilder::room_in(const Source& source) const {
-    Room room = source.room;
-    room.pieces = std::min(room.pieces, most_pieces_);
-    return room;
 }
 
 int Rebuilder::pick_source(Size least_capacity) {
@@ -135,9 +106,6 @@ int Rebuilder::pick_open_need() {
         }
     }
     // Long pieces are the hardest to place last.
-    if (style_.long_first) {
-        return choices_[random_.below(std::min(choices_.size(), 2 + random_.below(choices_.size() / 2 + 1)))];
-    }
     const std::size_t place = random_.below(choices_.size());
     return choices_[random_.chance(0.7) ? std::min(place, random_.below(choices_.size())) : place];
 }
@@ -150,7 +118,7 @@ bool Rebuilder::propose_finishing(Run& run, Worth& loss, Worth bearable) {
         return false;
     }
     const Source& source = part_.sources[run.bin];
-    const Count fitting = room_in(source).most_of(need, need.least);
+    const Count fitting = source.room.most_of(need, need.least);
     Count count = 1;
     while (count < fitting && random_.chance(0.35)) {
         ++count;
@@ -175,9 +143,8 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
         return false;
     }
     const Source& source = part_.sources[run.bin];
-    Count ceiling = source.price > 0 ? static_cast<Count>(std::min(part_.allowance / source.price, 1e18)) : unlimited;
-    ceiling = std::min(ceiling, source.available);
-    for (int fills = 0; fills < most_top_down_fills && ceiling >= part_.min_repeat;) {
+    Count ceiling = source.affordable(part_.allowance);
+    for (int fills = 0; fills < tuning.most_top_down_fills && ceiling >= part_.min_repeat;) {
         // The highest repeat, up to the ceiling, at which a whole number of pieces about finishes a need.
         run.repeat = 0;
         for (const Need& need : part_.needs) {
@@ -210,7 +177,7 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
 
 void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
     const Source& source = part_.sources[run.bin];
-    const Room room = room_in(source);
+    const Room& room = source.room;
     const Count repeat = run.repeat;
     // Losing all that is bearable weighs up to as much as finishing one more need.
     const double thrift = random_.fraction();
@@ -264,7 +231,8 @@ int Rebuilder::steps_for(Worth bearable) const {
     const double bearable_size = bearable.material / middle.worth.material * static_cast<double>(middle.size);
     const double rarity =
         static_cast<double>(middle.size) / ((bearable_size + 1) * static_cast<double>(offers_.size()));
-    return std::max(style_.fill_steps, static_cast<int>(std::min((style_.long_first ? 10.0 : 2.0) * rarity, 20'000.0)));
+    return std::max(style_.fill_steps,
+                    static_cast<int>(std::min(tuning.steps_for_rarity * rarity, tuning.most_fill_steps)));
 }
 
 bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
@@ -278,7 +246,7 @@ bool Rebuilder::fill(Run& run, Worth& loss, Worth bearable, int anchor) {
         return false;
     }
     const FillLimits limits{.needs = part_.needs,
-                            .room = room_in(source),
+                            .room = source.room,
                             .least_worth = source.worth - bearable,
                             .takes_first = anchor >= 0,
                             .steps = steps_for(bearable)};

@@ -14,8 +14,6 @@ struct Style {
     Count attempts = 0;
     /// The least FillLimits::steps for each pattern.
     int fill_steps = 0;
-    /// Finishes the long needs first, and keeps the short ones, which fill stock more easily, for the end.
-    bool long_first = false;
     /// How much of what a run may lose can go to surplus, where that is allowed.
     double surplus_share = 1;
 };
@@ -31,15 +29,12 @@ public:
 
 private:
     bool complete(Count most_runs);
-    /// `urgency` rises from 0 towards 1 with each failure at this depth.
-    bool propose(Run& run, Worth& loss, Count most_runs, double urgency);
-    [[nodiscard]] double mean_pieces() const;
+    bool propose(Run& run, Worth& loss, Count most_runs);
     bool propose_top_down(Run& run, Worth& loss, Worth bearable);
     bool propose_finishing(Run& run, Worth& loss, Worth bearable);
     bool fill(Run& run, Worth& loss, Worth bearable, int anchor);
     void make_offers(const Run& run, Worth bearable, int anchor);
     [[nodiscard]] int steps_for(Worth bearable) const;
-    [[nodiscard]] Room room_in(const Source& source) const;
     int pick_open_need();
     int pick_source(Size least_capacity);
     void book(const Run& run, Count times);
@@ -52,7 +47,6 @@ private:
     /// What is still to cut; `least` goes below zero with surplus.
     Part part_;
     Size capacity_ = 0;
-    Count most_pieces_ = 0;
     Solution runs_;
     /// One for each depth, kept for their storage.
     Solution drafts_;

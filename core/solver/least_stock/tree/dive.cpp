@@ -163,7 +163,9 @@ std::optional<TreeSearch::Branch> TreeSearch::choose_branch() {
         const Count repeat = next_repeat(column);
         const bool can_be_taken = repeat > 0 && repeat <= most_repeats(column);
         const double distance = std::abs(static_cast<double>(repeat) - column.value);
-        const double departure = distance / static_cast<double>(instance_.min_repeat);
+        const bool halves = fails_first_ && instance_.min_repeat == 1;
+        const double departure =
+            halves ? std::min(distance, 1 - distance) : distance / static_cast<double>(instance_.min_repeat);
         double score = noise_ * random_.fraction() + (fails_first_ ? departure : -departure);
         score += instance_.min_repeat > 1 ? urgency(column.layout, repeat) : 0;
         // Taking what the optimum has already tells nothing new, but under `min_repeat` it tightens the rules.

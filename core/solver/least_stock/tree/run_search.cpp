@@ -22,7 +22,7 @@ RunSearch::RunSearch(const Instance& instance, Solution patterns, Price bound)
       bound_{bound},
       capacity_{largest_capacity(instance)},
       master_{instance, Goal::price, std::make_unique<DenseSimplex>()},
-      remainder_{instance} {
+      remainder_{instance, Remainder::Surplus::to_save_patterns} {
     for (const Run& pattern : patterns_) {
         Counts& counts = counts_.emplace_back();
         for (const Entry& entry : pattern.layout) {
@@ -30,10 +30,6 @@ RunSearch::RunSearch(const Instance& instance, Solution patterns, Price bound)
         }
         cheapest_ = std::min(cheapest_, instance.bins[pattern.bin].price);
         dearest_ = std::max(dearest_, instance.bins[pattern.bin].price);
-    }
-    // Surplus that saves no stock can still save a pattern.
-    for (std::size_t item = 0; item < instance.items.size(); ++item) {
-        remainder_.allowed[item] = instance.items[item].most;
     }
 }
 

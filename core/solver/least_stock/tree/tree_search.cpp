@@ -1,8 +1,10 @@
 #include "core/solver/least_stock/tree/tree_search.hpp"
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/least_stock/lp/simplex.hpp"
 
 namespace cutplan::solver {
@@ -37,7 +39,8 @@ TreeSearch::TreeSearch(const Instance& instance, Goal goal, Incumbent& incumbent
 
 Master::Answer TreeSearch::solve_root(double bound, Budget& budget) {
     budget_ = &budget;
-    const Master::Answer answer = master_.solve(remainder_, {}, {.bound = bound, .step = step_}, budget);
+    const bool is_exact = instance_.items.size() <= tuning.most_items_for_exact_root;
+    const Master::Answer answer = master_.solve(remainder_, {}, {.bound = bound, .step = is_exact ? 0 : step_}, budget);
     if (!answer.solved) {
         finish_by_rounding();
     }
@@ -101,7 +104,7 @@ TreeSearch::Outcome TreeSearch::evaluate(double& bound) {
     if (bound >= cutoff()) {
         return Outcome::closed;
     }
-    if (should_stop()) {
+    if (should_stop() || budget_->spent() > leave_dive_at_) {
         return Outcome::abandoned;
     }
     const double missing_allowed = goal_ == Goal::partial_price ? incumbent_.missing() : 0;
@@ -178,6 +181,7 @@ std::optional<std::size_t> TreeSearch::bin_to_split() const {
 
 /// Dives in the region that was evaluated last; true if that settles it.
 bool TreeSearch::explore(const Region& region) {
+    const Work begun = budget_->spent();
     noise_ = region.attempts == 0 ? 0 : 0.1;
     constexpr std::size_t most_items_to_exhaust = 10;
     fails_first_ = instance_.min_repeat > 1 && region.attempts > 0 &&
@@ -198,7 +202,20 @@ bool TreeSearch::explore(const Region& region) {
         return region.bound >= cutoff();
     }
     const int strayed = std::max(region.attempts - 1, 0);
-    return dive(region.bound, strayed + strayed * strayed / 4);
+    if (dive(region.bound, strayed + strayed * strayed / 4)) {
+        return true;
+    }
+    return region.attempts > 0 && instance_.min_repeat == 1 &&
+           refute(region.bound, tuning.times_the_work_to_refute * (budget_->spent() - begun));
+}
+
+/// Tries to exhaust the region within `work`.
+bool TreeSearch::refute(double bound, Work work) {
+    fails_first_ = true;
+    leave_dive_at_ = budget_->spent() + work;
+    const bool is_exhausted = dive(bound, std::numeric_limits<int>::max());
+    leave_dive_at_ = unlimited;
+    return is_exhausted;
 }
 
 }  // namespace cutplan::solver

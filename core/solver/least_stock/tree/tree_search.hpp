@@ -51,6 +51,7 @@ private:
     std::vector<Region> run_round(std::vector<Region> regions, int round);
     [[nodiscard]] std::optional<std::size_t> bin_to_split() const;
     bool explore(const Region& region);
+    bool refute(double bound, Work work);
 
     // dive.cpp: the patterns.
     bool dive(double bound, int discrepancies);
@@ -80,10 +81,12 @@ private:
     Budget* budget_ = nullptr;
     Work patience_ = 0;
     Work give_up_at_ = unlimited;
+    Work leave_dive_at_ = unlimited;
     Work parts_turn_at_ = unlimited;
     Incumbent::Rank last_rank_{};
     double noise_ = 0;
-    /// Branch where the optimum breaks `min_repeat` most. That finds less at first, but exhausts a region sooner.
+    /// Branch where the optimum is furthest from a repeat that it may have. That finds less at first, but exhausts a
+    /// region sooner.
     bool fails_first_ = false;
 };
 
