@@ -99,12 +99,12 @@ private:
     /// lp_solve calls this about twice in each iteration.
     static int should_stop(lprec* model, void* self) {
         solver::Budget& budget = *static_cast<LpSolve*>(self)->budget_;
-        budget.spend(200 + 10 * get_Nrows(model) + 2 * get_nonzeros(model));
+        budget.spend(solver::Work{200 + 10 * get_Nrows(model) + 2 * get_nonzeros(model)});
         return budget.exhausted() ? TRUE : FALSE;
     }
 
     bool solve_once(Optimum& optimum) {
-        budget_->spend(20'000 + 1000 * get_Nrows(model()));
+        budget_->spend(solver::Work{20'000 + 1000 * get_Nrows(model())});
         double* values = nullptr;
         double* duals = nullptr;
         if (budget_->exhausted() || ::solve(model()) != OPTIMAL || get_ptr_variables(model(), &values) == 0 ||

@@ -37,9 +37,10 @@ Budget make_budget(const Instance& instance, const ScheduleOptions& options) {
     const double usual = search.effort > 0 ? std::max(scaled, tuning.least_work) : 0;
     const Work work = options.plain ? Work{} : search.work.value_or(static_cast<Work>(usual));
     if (options.latest &&
-        Budget::Clock::now() + std::chrono::nanoseconds{work * slowest_processor} + closing > *options.latest) {
-        return Budget{std::min(*options.latest - closing, Budget::Clock::now() + std::chrono::nanoseconds{work}),
-                      search.stop};
+        Budget::Clock::now() + std::chrono::nanoseconds{work.units() * slowest_processor} + closing > *options.latest) {
+        return Budget{
+            std::min(*options.latest - closing, Budget::Clock::now() + std::chrono::nanoseconds{work.units()}),
+            search.stop};
     }
     return Budget{work, search.stop};
 }

@@ -70,7 +70,7 @@ private:
             left_.need[entry.item] = left_.allowed[entry.item] = entry.count;
         }
         const Excerpt pieces{instance_, left_, items_of({run}), counted_};
-        budget_.spend(5 * std::ssize(instance_.items) + 100 * std::ssize(counted_));
+        budget_.spend(Work{5 * std::ssize(instance_.items) + 100 * std::ssize(counted_)});
         const Solution runs = finish_greedily(pieces.instance(), Remainder{pieces.instance()}, {.steps = 100}, budget_);
         const Score score = score_of(pieces.instance(), runs);
         if (score.missing > 0 || score.price > net_price(run.bin, run.layout)) {

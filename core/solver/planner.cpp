@@ -5,6 +5,7 @@
 #include "core/model/input_error.hpp"
 #include "core/solver/assembly.hpp"
 #include "core/solver/base/solution.hpp"
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/counted_stock.hpp"
 #include "core/solver/fewer_patterns/search.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
@@ -16,12 +17,8 @@ namespace {
 
 using solver::Budget;
 using solver::Reduction;
+using solver::tuning;
 
-/// The work for 40 lengths. It grows faster than the lengths up to there, and slower beyond.
-constexpr double usual_work = 6e8;
-constexpr double usual_lengths = 40;
-constexpr double most_times_the_usual_work = 5;
-constexpr double times_the_work_for_a_front = 4;
 /// Sequencing and checking take this long for each line, after the search.
 constexpr std::chrono::microseconds closing_time_for_a_line{8};
 constexpr std::chrono::microseconds closing_time_for_a_slanted_line{60};
@@ -34,9 +31,10 @@ Budget make_budget(const Problem& problem, const Reduction& reduction, const Pla
     if (options.work) {
         return Budget{*options.work, options.stop};
     }
-    const double size = static_cast<double>(reduction.instance.items.size()) / usual_lengths;
-    const double scale = size < 1 ? size * std::sqrt(size) : std::min(std::sqrt(size), most_times_the_usual_work);
-    return Budget{static_cast<solver::Work>(usual_work * scale * options.effort * times), options.stop};
+    const double size = static_cast<double>(reduction.instance.items.size()) / tuning.usual_lengths;
+    const double scale =
+        size < 1 ? size * std::sqrt(size) : std::min(std::sqrt(size), tuning.most_times_the_usual_work);
+    return Budget{static_cast<solver::Work>(tuning.usual_work * scale * options.effort * times), options.stop};
 }
 
 solver::SearchOptions search_options(const PlanOptions& options) {
@@ -93,7 +91,7 @@ std::vector<Plan> plan_front(const Problem& problem, const PlanOptions& options,
     const Reduction reduction = solver::reduce(problem);
     std::vector<solver::Found> front(1);
     if (!reduction.instance.items.empty()) {
-        Budget budget = make_budget(problem, reduction, options, times_the_work_for_a_front);
+        Budget budget = make_budget(problem, reduction, options, tuning.times_the_work_for_a_front);
         front = solver::search_front(reduction.instance, reduction.start, search_options(options), budget, make_lp);
     }
     std::vector<Plan> plans;

@@ -68,14 +68,15 @@ struct Scale {
 
 Bin make_bin(const Stock& stock, const Machine& machine, const Scale& scale) {
     const Length usable = machine.usable(stock.length);
-    Bin bin{.capacity = (usable + scale.edges).nm() / scale.step, .available = stock.quantity.value_or(unlimited)};
+    Bin bin{.capacity = Size{(usable + scale.edges).nm() / scale.step},
+            .available = stock.quantity.value_or(unlimited)};
     const auto wedges = static_cast<std::int64_t>(std::ceil(scale.wedge_part * static_cast<double>(bin.capacity)));
     if (const Length fill = usable - machine.max_waste.value_or(usable) - Length::from_nm(wedges); fill > Length{}) {
-        bin.min_fill = (fill.nm() + scale.step - 1) / scale.step;
+        bin.min_fill = Size{divide_up(fill.nm(), scale.step)};
     }
     if (machine.min_remnant) {
         const Length spare = usable - scale.usual_wedges - std::max(*machine.min_remnant, Length::from_nm(1));
-        bin.remnant_fill = spare > Length{} ? spare.nm() / scale.step : 0;
+        bin.remnant_fill = Size{std::max(spare, Length{}).nm() / scale.step};
     }
     return bin;
 }
@@ -138,14 +139,14 @@ Solution read_start(const Problem& problem, const Reduction& reduction) {
         }
         Run run{.bin = bins[pattern.stock], .repeat = pattern.repeat};
         std::map<int, Count> counts;
-        Wide fill = 0;
+        WideSize fill = 0;
         for (const StartCut& cut : pattern.cuts) {
             const auto item = items.find({cut.length, cut.ends});
             if (item == items.end() || cut.count <= 0) {
                 return {};
             }
             counts[item->second] += cut.count;
-            fill += Wide{reduction.instance.items[item->second].size} * cut.count;
+            fill += WideSize{reduction.instance.items[item->second].size} * cut.count;
         }
         if (fill > reduction.instance.bins[run.bin].capacity) {
             return {};
@@ -171,7 +172,7 @@ Scale add_square_items(const Problem& problem, Reduction& reduction) {
     }
     for (const std::vector<std::size_t>& places : reduction.lines_of_item) {
         const Length length = problem.lines[places.front()].length + scale.edges;
-        reduction.instance.items.push_back(make_item(problem, places, length.nm() / scale.step));
+        reduction.instance.items.push_back(make_item(problem, places, Size{length.nm() / scale.step}));
     }
     reduction.instance.kerf = static_cast<double>(scale.edges.nm()) / static_cast<double>(scale.step);
     return scale;
@@ -194,17 +195,17 @@ Scale add_slanted_items(const Problem& problem, Reduction& reduction) {
         return reduction.slants[numbers[reduction.shapes[places.front()]]].get();
     };
     const auto size_of = [&](const auto& places) {
-        return problem.lines[places.front()].length.nm() + slant_of(places)->share;
+        return Size{problem.lines[places.front()].length.nm()} + slant_of(places)->share;
     };
     std::ranges::stable_sort(reduction.lines_of_item, std::greater<>{}, size_of);
 
     const Slant::Saw& saw = reduction.slants.front()->saw;
-    Scale scale{.edges = Length::from_nm(saw.edges)};
+    Scale scale{.edges = Length::from_nm(saw.edges.units())};
     for (const std::vector<std::size_t>& places : reduction.lines_of_item) {
         Item& item = reduction.instance.items.emplace_back(make_item(problem, places, size_of(places)));
         item.slant = slant_of(places);
         const Size wedges = saw.widest_blade - item.slant->share;
-        scale.usual_wedges = std::max(scale.usual_wedges, Length::from_nm(wedges));
+        scale.usual_wedges = std::max(scale.usual_wedges, Length::from_nm(wedges.units()));
         scale.wedge_part =
             std::max(scale.wedge_part, std::min(static_cast<double>(wedges) / static_cast<double>(item.size), 2.0));
     }

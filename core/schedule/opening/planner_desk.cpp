@@ -52,7 +52,7 @@ Plan PlannerDesk::plan(const Problem& problem, Budget& budget) const {
                         .counted_first = true};
     const Work work = budget.left();
     if (budget.has_deadline()) {
-        options.deadline = Budget::Clock::now() + std::chrono::nanoseconds{work};
+        options.deadline = Budget::Clock::now() + std::chrono::nanoseconds{work.units()};
     } else {
         options.work = work;
     }

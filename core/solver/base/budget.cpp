@@ -17,9 +17,9 @@ Budget::Budget(const Budget& whole, double share, Work most, Budget* payer)
     if (share >= 1) {
         return;
     }
-    const auto portion = static_cast<Work>(share * static_cast<double>(whole.left()));
+    const auto portion = Work{share * static_cast<double>(whole.left())};
     if (deadline_) {
-        deadline_ = std::min(*deadline_, Clock::now() + std::chrono::nanoseconds{portion});
+        deadline_ = std::min(*deadline_, Clock::now() + std::chrono::nanoseconds{portion.units()});
     } else {
         limit_ = std::min(limit_, portion);
     }
@@ -44,7 +44,7 @@ Work Budget::left() const {
     }
     Work left = limit_ - spent_;
     if (deadline_) {
-        left = std::min<Work>(left, std::chrono::nanoseconds{*deadline_ - Clock::now()}.count());
+        left = std::min(left, Work{std::chrono::nanoseconds{*deadline_ - Clock::now()}.count()});
     }
     return std::max<Work>(left, 0);
 }

@@ -5,10 +5,15 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/model/problem.hpp"
+#include "core/solver/base/measure.hpp"
+
 namespace cutplan::solver {
 
 /// Counted effort. One unit is about a nanosecond on a current core; algorithms charge estimates of what they do.
-using Work = std::int64_t;
+using Work = Measure<struct Nanoseconds>;
+
+inline constexpr Work endless_work{unlimited};
 
 /// How long an algorithm may go on: until a deadline if there is one, else for an amount of counted work, which makes
 /// the result repeatable. Belongs to one thread.
@@ -35,25 +40,23 @@ public:
     [[nodiscard]] bool has_deadline() const { return deadline_.has_value(); }
 
     /// A share of what is left. What the part spends is charged to this budget when the part ends.
-    [[nodiscard]] Budget part(double share) { return Budget{*this, share, no_limit, this}; }
+    [[nodiscard]] Budget part(double share) { return Budget{*this, share, endless_work, this}; }
 
     /// At most `work` of what is left, charged like a part.
     [[nodiscard]] Budget at_most(Work work) { return Budget{*this, 1, work, this}; }
 
     /// A share of what is left for another thread; nothing is charged to this budget.
-    [[nodiscard]] Budget detached(double share) const { return Budget{*this, share, no_limit, nullptr}; }
+    [[nodiscard]] Budget detached(double share) const { return Budget{*this, share, endless_work, nullptr}; }
 
     /// With the same deadline and stop, but no limit on its work, of which nothing is charged to this budget.
-    [[nodiscard]] Budget uncounted() const { return Budget{no_limit, deadline_, stop_}; }
+    [[nodiscard]] Budget uncounted() const { return Budget{endless_work, deadline_, stop_}; }
 
 private:
-    static constexpr Work no_limit = Work{1} << 62U;
-
     Budget(const Budget& whole, double share, Work most, Budget* payer);
     Budget(Work work, std::optional<Clock::time_point> deadline, const std::atomic<bool>* stop)
         : limit_{work}, deadline_{deadline}, stop_{stop} {}
 
-    Work limit_ = no_limit;
+    Work limit_ = endless_work;
     std::optional<Clock::time_point> deadline_;
     const std::atomic<bool>* stop_ = nullptr;
     Budget* payer_ = nullptr;

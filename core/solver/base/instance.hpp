@@ -5,12 +5,17 @@
 #include <vector>
 
 #include "core/model/problem.hpp"
+#include "core/solver/base/measure.hpp"
 
 /// The problem as the algorithms see it: small whole numbers, one item for each length, no kerf and no trims.
 namespace cutplan::solver {
 
 /// A length plus one kerf, in steps of the common divisor of all such sums.
-using Size = std::int64_t;
+using Size = Measure<struct SizeSteps>;
+/// For the sizes of many pieces together, which can pass 64 bits.
+using WideSize = Measure<SizeSteps, Wide>;
+
+inline constexpr Size endless_size{unlimited};
 
 /// A cost in steps of the common divisor of the stock costs, so stock prices and their sums are whole numbers.
 using Price = double;
@@ -19,9 +24,22 @@ constexpr Count divide_up(Count count, Count divisor) {
     return (count + divisor - 1) / divisor;
 }
 
+constexpr Count divide_up(Size size, Size divisor) {
+    return divide_up(size.units(), divisor.units());
+}
+
+/// For tables by size, in which each place stands for 2 to the power of `shift` steps.
+constexpr std::size_t place_of(Size size, int shift) {
+    return static_cast<std::size_t>(size.units() >> shift);
+}
+
 /// Whether a count began as `unlimited`, whatever has been taken from it since.
 constexpr bool is_endless(Count count) {
     return count > unlimited / 2;
+}
+
+constexpr bool is_endless(Size size) {
+    return is_endless(size.units());
 }
 
 /// Sums of doubles are moved by this share to their safe side, so that rounding never makes a bound too high.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/solver/base/digits.hpp"
+#include "core/solver/base/measure.hpp"
 
 namespace cutplan::solver {
 
@@ -28,10 +29,15 @@ public:
         return static_cast<Integer>((Product{next()} * static_cast<std::uint64_t>(bound)) >> 64U);
     }
 
+    template <typename Unit>
+    Measure<Unit> below(Measure<Unit> bound) {
+        return Measure<Unit>{below(bound.units())};
+    }
+
     /// From `low` to `high`, both included.
     template <typename Integer>
     Integer between(Integer low, Integer high) {
-        return low + below<Integer>(high - low + 1);
+        return low + below(static_cast<Integer>(high - low + 1));
     }
 
     double between(double low, double high) { return low + (high - low) * fraction(); }

@@ -10,8 +10,23 @@ namespace cutplan::solver {
 /// The values that steer the search. None of them decides whether a plan is right, only how soon a good one is found.
 /// A `share` is of the work that is left at that point.
 struct Tuning {
-    /// The steps of the search for an order in which slanted pieces fit.
-    Work nesting_steps = 2000;
+    // The work in all.
+
+    /// The work for the usual number of lengths. It grows faster than the lengths up to there, and slower beyond.
+    double usual_work = 6e8;
+    /// That number.
+    double usual_lengths = 40;
+    /// No problem gets more than so many times as much.
+    double most_times_the_usual_work = 5;
+    /// A front gets so many times the work of one plan.
+    double times_the_work_for_a_front = 4;
+    /// Lanes share their best after so much work. A beam that is given more only runs into its limit on memory.
+    Work longest_round = 1'500'000'000;
+
+    // Slanted ends.
+
+    /// The steps of the search for an order in which the pieces fit.
+    Count nesting_steps = 2000;
 
     // The opening.
 
@@ -37,10 +52,54 @@ struct Tuning {
     double polish_share = 0.05;
     /// The most work on that, for the square of the lengths.
     Work polish_work = 500'000;
+    /// Up to so many lengths the tree alone places all pieces that can be placed.
+    std::size_t most_items_without_cover = 10;
+    /// For a first solution within `max_open_stacks`.
+    double within_stacks_share = 0.6;
+    /// The tries at one that cuts everything.
+    int most_first_sequences = 30;
+    /// For the second of them, which cuts the lengths group by group.
+    double group_by_group_share = 0.3;
 
-    // The tree.
+    // Least stock.
 
-    /// Up to so many lengths its root is solved to the end, since exact duals rule out more in the later search.
+    /// For each greedy try.
+    double greedy_share = 0.25;
+    /// Up to so many rows, lengths and kinds of stock, the relaxation is sooner than more greedy tries.
+    std::size_t most_rows_without_retries = 48;
+    /// For those tries, which aim at high repeats.
+    double retry_share = 0.15;
+    /// For every line's least, where not all can be cut.
+    double least_only_share = 0.4;
+    /// Beyond so many rows, groups and parts pay sooner than the whole.
+    std::size_t most_rows_before_parts = 260;
+    /// For cutting by groups.
+    double groups_share = 0.4;
+    /// For the bound by groups.
+    double group_bound_share = 0.2;
+    /// For parts, where the tree follows.
+    double parts_share = 0.2;
+    /// Beyond so many rows there is no tree.
+    std::size_t most_rows_for_tree = 800;
+    /// For the tree that cuts everything, while no solution does.
+    double complete_tree_share = 0.8;
+    /// For the one that then leaves the least uncut.
+    double missing_tree_share = 0.7;
+    /// A tree goes on for at least this share without finding anything.
+    double patience = 0.1;
+    /// And for this one while pieces are uncut, or the work is little.
+    double incomplete_patience = 0.6;
+    /// For building large quantities anew from long runs.
+    double long_runs_share = 0.5;
+    /// A part has up to so many kinds of stock.
+    std::size_t most_bins_in_part = 24;
+    /// And up to so many lengths.
+    std::size_t most_lengths_in_part = 200;
+    /// Chance adds up to this to a branch's score, after the first dive.
+    double branching_noise = 0.1;
+    /// The lengths make about so many groups.
+    std::size_t most_groups = 120;
+    /// Up to so many lengths the tree's root is solved to the end, since exact duals rule out more in the later search.
     std::size_t most_items_for_exact_root = 100;
     /// After each dive for a better solution, so many times its work go to showing that there is none.
     Count times_the_work_to_refute = 2;
@@ -128,11 +187,31 @@ struct Tuning {
     /// Its work, for the square of the runs.
     Work stretch_work = 20'000;
     /// No whole sequence gets more of their work than one in so many.
-    Work fewest_sequences = 3;
+    Count fewest_sequences = 3;
     /// The first gets so many times less, and each next one half as much again.
-    Work sequence_growth = 16;
+    Count sequence_growth = 16;
     /// How often a whole sequence aims at less stock, while the bound leaves hope of that.
     double sequence_less_stock_chance = 0.5;
+    /// A wasteful or a short run is picked as the best of so many.
+    int tournament_size = 4;
+    /// How often, at least, a further run is picked for sharing a length.
+    double least_related_chance = 0.4;
+    /// How often short runs are picked instead.
+    double short_runs_chance = 0.2;
+    /// Besides their own stock, the picked runs may be cut from so many other kinds.
+    int other_bins_to_offer = 3;
+    /// How often a small recut adds no surplus before its last two runs.
+    double exact_recut_chance = 0.2;
+    /// The same for a fresh start.
+    double exact_fresh_chance = 0.6;
+    /// Else its surplus may take up to this part of what a run can lose.
+    double fresh_surplus_part = 0.3;
+    /// How often it takes nothing but the highest repeats.
+    double top_down_fresh_chance = 0.7;
+    /// How often a rest is kept from a run that repeats.
+    double repeated_rest_chance = 0.6;
+    /// How often that may take one more piece of stock.
+    double more_stock_for_rests_chance = 0.25;
 
     // The rebuilder.
 
@@ -144,6 +223,20 @@ struct Tuning {
     double steps_for_rarity = 2;
     /// And never more than these.
     double most_fill_steps = 20'000;
+    /// A run that finishes a length may lose so many runs' fair shares of the slack.
+    double finishing_shares = 8.0;
+    /// One of the highest repeat may lose up to so many.
+    double top_down_shares = 3.0;
+    /// Or up to this part of it.
+    double top_down_part = 0.6;
+    /// How often it finishes the longer of two lengths.
+    double longer_first_chance = 0.7;
+    /// How often it does so with yet another piece in the pattern.
+    double another_piece_chance = 0.35;
+    /// Over a whole pattern, chance weighs up to as much as finishing so many lengths.
+    double fill_noise = 0.5;
+    /// The pairs of repeats that are tried for the last two runs.
+    Count last_repeats_to_try = 48;
 
     // Repeats first.
 
@@ -253,6 +346,16 @@ struct Tuning {
     int filling_steps = 60;
     /// Chance adds up to this to a run's gain.
     double sequence_noise = 0.1;
+    /// The kinds of stock that are tried for a run.
+    std::size_t sources_to_try = 4;
+    /// The lengths not yet begun that it may take, besides one that ends the pattern.
+    std::size_t fresh_partners = 3;
+    /// The open lengths that it tries to finish.
+    std::size_t most_open_anchors = 8;
+    /// Those not yet begun.
+    std::size_t most_fresh_finishers = 16;
+    /// The ways to end a pattern that it looks at.
+    int most_closings_to_scan = 40;
 
     // After the search.
 
@@ -266,6 +369,12 @@ struct Tuning {
     double spare_remnants_chance = 0.8;
     /// For spreading patterns over shorter counted stock.
     Work counted_stock_work = 10'000'000;
+    /// For the first point of a front.
+    double first_point_share = 0.3;
+    /// For its sweep of setup prices.
+    double sweep_share = 0.5;
+    /// The rest goes to up to so many numbers of runs.
+    Count most_front_points_to_refine = 40;
 };
 
 inline constexpr Tuning tuning;

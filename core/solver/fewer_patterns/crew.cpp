@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
 namespace {
 
@@ -9,8 +11,6 @@ constexpr unsigned lanes_without_deadline = 2;
 /// These two keep the memory small however many cores there are.
 constexpr unsigned most_lanes = 4;
 constexpr std::size_t beam_bytes_of_all_lanes = std::size_t{4} << 20U;
-/// A beam that is given much longer only runs into its limit on memory.
-constexpr Work longest_round = 1'500'000'000;
 
 }  // namespace
 
@@ -37,9 +37,9 @@ void Crew::adopt(const Solution& solution) {
 }
 
 void Crew::search(Budget& budget) {
-    const Work round = longest_round * (budget.has_deadline() ? 1 : std::ssize(lanes_));
+    const Work round = tuning.longest_round * (budget.has_deadline() ? 1 : std::ssize(lanes_));
     while (!budget.exhausted_now() && !lanes_.front()->bench().is_unbeatable()) {
-        const Work rounds = budget.left() / round + 1;
+        const Count rounds = budget.left() / round + 1;
         run_round(&Lane::search, 1 / static_cast<double>(rounds), budget);
         if (rounds == 1) {
             break;
@@ -70,7 +70,7 @@ void Crew::run_round(void (Lane::*task)(Budget&), double share, Budget& budget) 
     for (std::future<Work>& other : others) {
         spent += other.get();
     }
-    budget.spend(spent);
+    budget.spend(Work{spent});
     const auto leader = std::min_element(lanes_.begin(), lanes_.end(), [](const auto& a, const auto& b) {
         return a->bench().best_score() < b->bench().best_score();
     });

@@ -12,8 +12,6 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr int most_first_sequences = 30;
-
 /// Aims at the least price, for the pieces that it cuts, and goes as far beyond that as it must.
 Solution first_sequence(const Instance& instance, const LeastCost& least, Random& random, Budget& budget) {
     const Instance covered = covered_by(instance, least.solution);
@@ -56,7 +54,7 @@ Solution group_by_group(const Instance& instance, const Solution& guide, Budget&
          first != stacks.end() && (!instance.stack_of.empty() || !budget.exhausted_now());) {
         const Count count = std::min<Count>(instance.max_open_stacks, stacks.end() - first);
         Budget share = budget.part(static_cast<double>(count) / static_cast<double>(stacks.end() - first));
-        share.spend(50 * std::ssize(instance.items));
+        share.spend(Work{50 * std::ssize(instance.items)});
         std::vector<int> items;
         for (const auto last = first + count; first != last; ++first) {
             items.insert(items.end(), first->begin(), first->end());
@@ -89,11 +87,12 @@ Solution least_cost_within_stacks(const Instance& instance, const LeastCost& lea
     };
     // No move makes a solution cut more, so that is worth most of the work.
     for (int tries = 0; tries == 0 || !budget.exhausted_now(); ++tries) {
-        Budget share = budget.part(tries == 1 ? 0.3 : std::min(tuning.first_sequence_share * (1 + tries), 0.5));
+        Budget share = budget.part(tries == 1 ? tuning.group_by_group_share
+                                              : std::min(tuning.first_sequence_share * (1 + tries), 0.5));
         share.spend(10'000);
         if (consider(tries == 1 || !instance.stack_of.empty() ? group_by_group(instance, guide, share, random)
                                                               : first_sequence(instance, least, random, share)) ||
-            tries == most_first_sequences) {
+            tries == tuning.most_first_sequences) {
             break;
         }
     }

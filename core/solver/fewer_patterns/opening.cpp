@@ -12,16 +12,13 @@
 namespace cutplan::solver {
 namespace {
 
-/// The tree alone settles these.
-constexpr std::size_t most_items_without_cover = 10;
-
 LeastCost least_stock(const Instance& instance, const Solution& start, Random& random, Budget& budget) {
     const auto improve = [&](const Solution& from, double share) {
         Budget own = budget.part(share);
         return least_cost(instance, from, own, random);
     };
     const double share = limits_stacks(instance) ? tuning.least_stock_share_with_stacks : tuning.least_stock_share;
-    if (pieces_can_be_dropped(instance) || instance.items.size() <= most_items_without_cover) {
+    if (pieces_can_be_dropped(instance) || instance.items.size() <= tuning.most_items_without_cover) {
         return improve(start, share);
     }
     LeastCost least = improve(start, tuning.least_stock_share_before_cover);
@@ -44,7 +41,8 @@ Opening open_search(const Instance& instance, const Solution& start, std::uint64
     LeastCost least = least_stock(instance, start, random, budget);
     Opening opening{.solution = least.solution, .bound = least.bound};
     if (limits_stacks(instance)) {
-        Budget share = instance.items.size() > 8 ? budget.part(0.6) : budget.at_most(budget.left() / 50);
+        Budget share =
+            instance.items.size() > 8 ? budget.part(tuning.within_stacks_share) : budget.at_most(budget.left() / 50);
         opening.solution = least_cost_within_stacks(instance, least, share, random);
     }
     if (score_of(instance, start) < score_of(instance, opening.solution) && fits_open_stacks(instance, start)) {

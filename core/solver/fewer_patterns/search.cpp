@@ -12,8 +12,6 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr Count most_front_points_to_refine = 40;
-
 Solution trimmed(const Instance& instance, Solution solution) {
     trim_surplus(instance, solution);
     return solution;
@@ -46,7 +44,7 @@ Solution with_few_setups(const Opening& opening, const Aim& aim, const SearchOpt
         crew.search(share);
     }
     crew.adopt(trimmed(aim.instance, crew.best()));
-    const Work items = std::ssize(aim.instance.items);
+    const Count items = std::ssize(aim.instance.items);
     Budget share = budget.at_most(opening.proven ? items * tuning.polish_work / 5 : items * items * tuning.polish_work);
     crew.polish(share);
     return crew.best();
@@ -96,7 +94,7 @@ void sweep_setup_prices(const Aim& aim, const SearchOptions& options, Budget& bu
 void refine_front(const Aim& aim, const SearchOptions& options, Budget& budget, FrontArchive& front) {
     const Count fewest = front.points().begin()->first;
     const Count span = front.points().rbegin()->first - fewest;
-    const Count steps = std::min(span, most_front_points_to_refine);
+    const Count steps = std::min(span, tuning.most_front_points_to_refine);
     for (Count step = 0; step < steps && !budget.exhausted_now(); ++step) {
         const Count runs = fewest + span * step / steps;
         const Aim capped{aim.instance, aim.valuation, aim.least_price, aim.fewest_runs, runs, true};
@@ -131,7 +129,7 @@ std::vector<Found> search_front(const Instance& instance, const Solution& start,
                                 Budget& budget, const LpFactory& make_lp) {
     Instance unpriced = without_credit(instance);
     unpriced.setup_price = 0;
-    Budget first_share = budget.detached(0.3);
+    Budget first_share = budget.detached(tuning.first_point_share);
     const Opening opening = open_search(unpriced, start, options.seed, first_share);
     const Valuation valuation{opening.covered, opening.duals, opening.bin_duals};
     const Aim aim{opening.covered, valuation, opening.bound, fewest_runs(opening.covered)};
@@ -142,7 +140,7 @@ std::vector<Found> search_front(const Instance& instance, const Solution& start,
     front.offer(stock_price(instance, cheapest), cheapest);
     if (std::ssize(cheapest) > aim.fewest_runs) {
         {
-            Budget share = budget.part(0.5);
+            Budget share = budget.part(tuning.sweep_share);
             sweep_setup_prices(aim, options, share, front);
         }
         refine_front(aim, options, budget, front);

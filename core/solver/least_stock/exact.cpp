@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_listed_patterns = 2000;
 constexpr Count most_runs_tried = 24;
 /// Each further run multiplies the work at least by about this.
-constexpr Work growth_for_a_run = 6;
+constexpr Count growth_for_a_run = 6;
 
 /// Searches the solutions of one run, then of two, and so on.
 class RisingRuns {
@@ -86,7 +86,7 @@ private:
         }
         Work allowed = budget.left();
         for (; runs < last; ++runs) {
-            allowed /= growth_for_a_run;
+            allowed = allowed / growth_for_a_run;
         }
         return std::max(allowed, always_allowed);
     }
@@ -138,7 +138,7 @@ Exact solve_exactly(const Instance& instance, const LeastCost& least, const Solu
     }
     const Instance to_cut = covered_by(instance, least.solution);
     std::optional<Solution> patterns = all_patterns(to_cut, most_listed_patterns);
-    budget.spend(100 * static_cast<Work>(patterns ? patterns->size() : most_listed_patterns));
+    budget.spend(100 * Work{patterns ? patterns->size() : most_listed_patterns});
     if (!patterns) {
         return {};
     }

@@ -152,7 +152,7 @@ private:
         if (misfit > allowed) {
             return;
         }
-        budget.spend(60 * std::ssize(shifts_));
+        budget.spend(Work{60 * std::ssize(shifts_)});
         shift_layouts(1);
         for (const auto& [run, added] : touched_) {
             allowed -= misfit_of(room_after(instance_, empty_, runs_[run].layout));

@@ -45,7 +45,10 @@ public:
     }
 
 private:
-    [[nodiscard]] Size misfit_of(Size material) const { return std::abs(material - runs_for(material) * fill_); }
+    [[nodiscard]] Size misfit_of(Size material) const {
+        const Size beyond = material - runs_for(material) * fill_;
+        return std::max(beyond, -beyond);
+    }
 
     Size fill_;
     Size misfit_ = 0;
@@ -70,7 +73,7 @@ Solution deal_to_layers(const Instance& instance, int bin, Size fill, Random& ra
         const Size before = balance.misfit();
         balance.add(-item.size, repeats[index]);
         balance.add(item.size, other);
-        budget.spend(100 + 80 * std::ssize(other));
+        budget.spend(Work{100 + 80 * std::ssize(other)});
         if (turn < repeats.size() || balance.misfit() <= before + random.below(1 + fill / 20)) {
             repeats[index] = std::move(other);
         } else {

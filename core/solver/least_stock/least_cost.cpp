@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
 #include "core/solver/least_stock/long_runs.hpp"
 #include "core/solver/least_stock/lp/grouping.hpp"
@@ -10,11 +11,6 @@
 
 namespace cutplan::solver {
 namespace {
-
-constexpr std::size_t most_rows_for_outside_root = 48;
-/// Beyond this, parts pay sooner than the whole.
-constexpr std::size_t most_rows_before_parts = 260;
-constexpr std::size_t most_rows_for_tree = 800;
 
 std::size_t rows_of(const Instance& instance) {
     return instance.items.size() + instance.bins.size();
@@ -62,7 +58,7 @@ private:
         if (pieces_can_be_dropped(instance_)) {
             return appraisal_;
         }
-        if (budget.exhausted() || rows_of(instance_) > most_rows_for_tree) {
+        if (budget.exhausted() || rows_of(instance_) > tuning.most_rows_for_tree) {
             return quick_appraisal(instance_);
         }
         Appraisal appraisal{.items = appraisal_.items};
@@ -91,11 +87,11 @@ private:
 
 /// Returns the patterns of all tries, which make good first columns.
 Solution try_greedy(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget) {
-    const Work steps = std::clamp<Work>(40 * std::ssize(instance.items), 200, 8000);
+    const Count steps = std::clamp<Count>(40 * std::ssize(instance.items), 200, 8000);
     Solution patterns;
     for (const GreedyStyle& style :
          {GreedyStyle{}, GreedyStyle{steps, true, 0.5}, GreedyStyle{steps / 4, false, 0.3}}) {
-        Budget share = budget.part(0.25);
+        Budget share = budget.part(tuning.greedy_share);
         const Solution solution = finish_greedily(instance, Remainder{instance}, style, share);
         patterns.insert(patterns.end(), solution.begin(), solution.end());
         incumbent.offer(solution);
@@ -108,24 +104,24 @@ Solution try_greedy(const Instance& instance, Incumbent& incumbent, Price bound,
 
 /// Where high repeats come close to the bound, other tries may meet it, with far fewer patterns than a relaxation has.
 void retry_high_repeats(const Instance& instance, Incumbent& incumbent, Price bound, Budget& budget, Random& random) {
-    Budget share = budget.part(0.15);
+    Budget share = budget.part(tuning.retry_share);
     const auto is_promising = [&] {
         return incumbent.solution().size() < instance.items.size() && incumbent.missing() == 0 &&
                incumbent.price() > bound && incumbent.price() <= bound * 1.001 + 2 * price_step(instance);
     };
     for (int tries = 0; tries < 30 && is_promising() && !share.exhausted_now(); ++tries) {
-        const GreedyStyle style{random.between<Work>(1000, 16000), true, random.fraction()};
+        const GreedyStyle style{random.between<Count>(1000, 16000), true, random.fraction()};
         incumbent.offer(finish_greedily(instance, Remainder{instance}, style, share));
     }
 }
 
 void try_groups(const Instance& instance, Incumbent& incumbent, BestBound& bound, Budget& budget) {
     if (instance.min_repeat == 1) {
-        Budget share = budget.part(0.4);
+        Budget share = budget.part(tuning.groups_share);
         incumbent.offer(finish_greedily(instance, cut_by_groups(instance, share), {.steps = 300}, share));
     }
     if (!incumbent.meets(bound.price()) && !budget.exhausted_now()) {
-        Budget share = budget.part(0.2);
+        Budget share = budget.part(tuning.group_bound_share);
         bound.consider(value_by_groups(instance, share));
     }
 }
@@ -136,8 +132,9 @@ Work patience_for(const Instance& instance, const Incumbent& incumbent, const Bu
     const auto rows = static_cast<double>(rows_of(instance));
     const auto left = static_cast<double>(budget.left());
     constexpr double work_for_a_small_proof = 1e7;
-    const double least = incumbent.missing() > 0 ? 0.6 * left : std::min(0.6 * left, work_for_a_small_proof);
-    return static_cast<Work>(std::max({12 * std::pow(rows, 4), 0.1 * left, least}));
+    const double least = incumbent.missing() > 0 ? tuning.incomplete_patience * left
+                                                 : std::min(tuning.incomplete_patience * left, work_for_a_small_proof);
+    return Work{std::max({12 * std::pow(rows, 4), tuning.patience * left, least})};
 }
 
 void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& bound, const Solution& seeds,
@@ -145,7 +142,7 @@ void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& boun
     TreeSearch search{instance, Goal::price, incumbent, parts, random};
     search.add_patterns(seeds);
     if (std::isfinite(bound.price())) {
-        Budget share = budget.part(incumbent.missing() > 0 ? 0.8 : 1);
+        Budget share = budget.part(incumbent.missing() > 0 ? tuning.complete_tree_share : 1);
         search.solve_root(bound.price(), share);
         bound.consider(search.appraisal());
         bound.raise_to(search.run(bound.price(), patience_for(instance, incumbent, share), share));
@@ -154,7 +151,7 @@ void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& boun
         return;
     }
     {
-        Budget share = budget.part(0.7);
+        Budget share = budget.part(tuning.missing_tree_share);
         TreeSearch{instance, Goal::missing, incumbent, parts, random}.run(0, patience_for(instance, incumbent, share),
                                                                           share);
     }
@@ -221,29 +218,29 @@ LeastCost least_cost(const Instance& instance, const Solution& start, Budget& bu
     const auto is_open = [&] { return !incumbent.meets(bound.price()) && !budget.exhausted_now(); };
     Solution seeds = try_greedy(instance, incumbent, bound.price(), budget);
     if (is_open() && incumbent.below_least() > 0 && has_tolerance(instance)) {
-        Budget share = budget.part(0.4);
+        Budget share = budget.part(tuning.least_only_share);
         incumbent.offer(least_cost(least_only(instance), {}, share, random).solution);
         incumbent.offer(topped_up(instance, incumbent.solution(), share));
     }
-    if (is_open() && rows_of(instance) > most_rows_for_outside_root) {
+    if (is_open() && rows_of(instance) > tuning.most_rows_without_retries) {
         retry_high_repeats(instance, incumbent, bound.price(), budget, random);
     }
-    if (is_open() && instance.items.size() > most_rows_before_parts && instance.bins.size() < 100) {
+    if (is_open() && instance.items.size() > tuning.most_rows_before_parts && instance.bins.size() < 100) {
         try_groups(instance, incumbent, bound, budget);
     }
     PartImprover parts{instance, incumbent, part_solver(random), random};
-    if (rows_of(instance) > most_rows_before_parts) {
-        const bool tree_follows = rows_of(instance) <= most_rows_for_tree;
-        Budget share = budget.part(tree_follows ? 0.2 : 1);
+    if (rows_of(instance) > tuning.most_rows_before_parts) {
+        const bool tree_follows = rows_of(instance) <= tuning.most_rows_for_tree;
+        Budget share = budget.part(tree_follows ? tuning.parts_share : 1);
         while (is_open() && parts.failures() < (tree_follows ? 20 : 100) && !share.exhausted_now()) {
             parts.try_part(share);
         }
     }
-    if (is_open() && rows_of(instance) <= most_rows_for_tree) {
+    if (is_open() && rows_of(instance) <= tuning.most_rows_for_tree) {
         search_tree(instance, incumbent, bound, seeds, rows_of(instance) > 10 ? &parts : nullptr, budget, random);
     }
     if (!budget.exhausted_now()) {
-        Budget share = budget.part(0.5);
+        Budget share = budget.part(tuning.long_runs_share);
         shorten_by_long_runs(instance, incumbent, part_solver(random), share, random);
     }
     LeastCost least{incumbent.solution(), std::min(bound.price(), incumbent.price())};

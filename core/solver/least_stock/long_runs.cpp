@@ -8,9 +8,9 @@ namespace {
 
 /// The space that `stock` pieces of the first bin leave beside what is needed.
 double spare_space(const Instance& instance, const Remainder& remainder, Count stock) {
-    Wide spare = Wide{stock} * instance.bins.front().capacity;
+    WideSize spare = WideSize{instance.bins.front().capacity} * stock;
     for (std::size_t item = 0; item < instance.items.size(); ++item) {
-        spare -= Wide{remainder.need[item]} * instance.items[item].size;
+        spare -= WideSize{instance.items[item].size} * remainder.need[item];
     }
     return static_cast<double>(spare);
 }

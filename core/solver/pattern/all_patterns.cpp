@@ -27,7 +27,7 @@ private:
         Work work = 0;
         const Fit fit =
             !run_.layout.empty() && room.keeps_limits() ? room.nests(run_.layout, instance_.items, work) : Fit::no;
-        steps_left_ = fit == Fit::unsure ? -1 : steps_left_ - work / 500;
+        steps_left_ = fit == Fit::unsure ? -1 : steps_left_ - work / Work{500};
         if (fit == Fit::yes) {
             patterns_.push_back(run_);
         }

@@ -15,7 +15,7 @@ const Filling* Filler::fill(const std::vector<Offer>& offers, const FillLimits& 
     offers_ = &offers;
     limits_ = limits;
     steps_left_ = limits.steps;
-    work_ = 20 + 4 * std::ssize(offers);
+    work_ = Work{20 + 4 * std::ssize(offers)};
     best_.layout.clear();
     best_.gain = -std::numeric_limits<double>::infinity();
     look_ahead();
@@ -50,14 +50,15 @@ void Filler::look_ahead() {
 void Filler::extend(std::size_t first, Room room, Worth worth, double gain) {
     for (std::size_t place = first; room.space >= outlooks_[place].smallest && steps_left_ > 0; ++place) {
         const Offer& offer = (*offers_)[place];
-        ++work_;
+        work_ += 1;
         if (offer.size > room.space) {
             continue;
         }
         const Outlook& outlook = outlooks_[place];
         const Size reach =
             std::min({room.space, outlook.size, room.pieces < few_pieces ? room.pieces * outlook.largest : room.space});
-        if (!(worth + outlook.worth_rate * reach).covers(limits_.least_worth) || reach < room.lacking() ||
+        if (!(worth + outlook.worth_rate * static_cast<double>(reach)).covers(limits_.least_worth) ||
+            reach < room.lacking() ||
             gain + outlook.gain_rate * static_cast<double>(reach) + outlook.bonus <= best_.gain) {
             return;
         }

@@ -38,19 +38,19 @@ void Nester::add(const Slant* slant, Count count) {
 }
 
 Fit Nester::fit(Size space, Rest rest, Work& work) {
-    work += 10 + 10 * std::ssize(groups_);
+    work += Work{10 + 10 * std::ssize(groups_)};
     const bool any_rest = rest == Rest::any || is_endless(groups_.front().slant->saw.most_rest);
     if (any_rest && most_added() <= space) {
         return Fit::yes;
     }
     if (pieces_ >= fewest_pieces_to_bound && least_added() > space) {
-        work += 20 * std::ssize(groups_);
+        work += Work{20 * std::ssize(groups_)};
         return Fit::no;
     }
     begin(space, rest);
-    const Work steps = steps_left_;
+    const Count steps = steps_left_;
     const bool found = extend(nullptr, {});
-    work += 4 * (steps - steps_left_);
+    work += Work{4 * (steps - steps_left_)};
     return found ? Fit::yes : (steps_left_ > 0 ? Fit::no : Fit::unsure);
 }
 
@@ -85,7 +85,7 @@ Size Nester::least_added() {
     reaches_.clear();
     for (const Group& group : groups_) {
         const Slant::Way& way = group.slant->ways.front();
-        added += ((way.start.face.blade + way.end.face.blade).nm() / 2 - group.slant->share) * group.count;
+        added += (Size{(way.start.face.blade + way.end.face.blade).nm()} / 2 - group.slant->share) * group.count;
         reaches_.emplace_back(way.start.face.reach, group.count);
         reaches_.emplace_back(way.end.face.reach, group.count);
     }
@@ -94,14 +94,14 @@ Size Nester::least_added() {
     for (const auto& [reach, count] : reaches_) {
         const Count joints_before = ends / 2;
         ends = std::min(ends + count, 2 * (pieces_ - 1));
-        added -= reach.nm() * (ends / 2 - joints_before);
+        added -= Size{reach.nm()} * (ends / 2 - joints_before);
     }
     return added;
 }
 
 void Nester::begin(Size space, Rest rest) {
     space_ = space;
-    most_rest_ = rest == Rest::any ? unlimited : groups_.front().slant->saw.most_rest;
+    most_rest_ = rest == Rest::any ? endless_size : groups_.front().slant->saw.most_rest;
     skips_mirrors_ =
         is_endless(most_rest_) && std::ranges::all_of(groups_, [](const Group& group) { return group.slant->rolls; });
     goes_on_ = false;
@@ -117,8 +117,9 @@ void Nester::list_choices(const Slant::End* last, Size spare) {
         const std::vector<Slant::Way>& ways = groups_[group].slant->ways;
         for (std::size_t place = 0; place < ways.size() && groups_[group].count > 0; ++place, --steps_left_) {
             const Slant::Way& way = ways[place];
-            const Size added = last == nullptr ? way.start.at_edge
-                                               : joint(last->face, way.start.face).nm() - last->share - way.start.share;
+            const Size added = last == nullptr
+                                   ? way.start.at_edge
+                                   : Size{joint(last->face, way.start.face).nm()} - last->share - way.start.share;
             if (added <= spare && !(skips_mirrors_ && is_mirror(last, way))) {
                 // A piece that ends as it begins can only go in where the row has that angle.
                 const int rank = (way.start.face.reach == way.end.face.reach ? 0 : 2) + (place == 0 ? 0 : 1);
@@ -158,7 +159,7 @@ bool Nester::extend(const Slant::End* last, Cost cost) {
 
 bool Nester::end_row(const Slant::End& last, Cost cost) {
     cost.first += last.at_edge;
-    if (cost >= best_cost_ || space_ - cost.first - last.face.blade.nm() > most_rest_) {
+    if (cost >= best_cost_ || space_ - cost.first - Size{last.face.blade.nm()} > most_rest_) {
         return false;
     }
     best_cost_ = cost;

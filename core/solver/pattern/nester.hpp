@@ -68,7 +68,7 @@ private:
     /// Any piece can be rolled together with all after it, so only one of each two such rows is looked at.
     bool skips_mirrors_ = false;
     bool goes_on_ = false;
-    Work steps_left_ = 0;
+    Count steps_left_ = 0;
     std::vector<Choice> choices_;
     std::vector<Place> path_;
     std::vector<Place> best_;

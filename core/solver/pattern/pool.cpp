@@ -66,7 +66,7 @@ private:
             const auto end = patterns_.begin() + static_cast<std::ptrdiff_t>(most_);
             std::nth_element(patterns_.begin(), end, patterns_.end(),
                              [](const PoolPattern& a, const PoolPattern& b) { return a.handicap < b.handicap; });
-            budget_.spend(15 * std::ssize(patterns_));
+            budget_.spend(Work{15 * std::ssize(patterns_)});
             cutoff_ = end->handicap;
             patterns_.erase(end, patterns_.end());
             tighten();
@@ -83,7 +83,7 @@ private:
             if (need.size > own_room) {
                 continue;
             }
-            if (!bearable_.covers(loss - best_rate_[index] * room.space)) {
+            if (!bearable_.covers(loss - best_rate_[index] * static_cast<double>(room.space))) {
                 break;
             }
             const Count most = std::min<Count>(room.pieces - later, PoolPattern::max_number);

@@ -8,8 +8,8 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr Size coarse_table_cells = 1 << 18;
-constexpr Size fine_table_cells = 1 << 20;
+constexpr Count coarse_table_cells = 1 << 18;
+constexpr Count fine_table_cells = 1 << 20;
 constexpr Count most_counted = 24;
 constexpr Work work_per_pricing_step = 5;
 /// The duals change as the search goes on, so a cheaper way of bounding is tried again after this many rounds.
@@ -60,7 +60,7 @@ Pricer::Result Pricer::best_patterns(int bin, double threshold, std::size_t want
     tolerance_ = rounding_margin * std::max(std::abs(threshold), top_worth_.front());
     while (true) {
         prepare_bounding(budget);
-        const Work steps = steps_left_ = budget.exhausted() ? 0 : steps_allowed();
+        const Count steps = steps_left_ = budget.exhausted() ? 0 : steps_allowed();
         Result result;
         unsure_worth_ = threshold;
         const bool finished = search_all(threshold, wanted, result);
@@ -101,9 +101,9 @@ bool Pricer::can_tighten_bounding() const {
 }
 
 /// About as long as the next table would take to build.
-Work Pricer::steps_allowed() const {
+Count Pricer::steps_allowed() const {
     if (bounding_ == Bounding::density) {
-        return 200 + std::min(shape_.capacity, coarse_table_cells / (std::ssize(candidates_) + 1)) *
+        return 200 + std::min(shape_.capacity.units(), coarse_table_cells / (std::ssize(candidates_) + 1)) *
                          std::ssize(candidates_) / 20;
     }
     return can_tighten_bounding() ? 40'000 : 400'000;
@@ -214,7 +214,7 @@ void Pricer::extend(std::size_t first, const Partial& partial) {
     }
     for (std::size_t place = first; place < candidates_.size(); ++place) {
         if (candidates_[place].size > partial.room.space) {
-            steps_left_ -= static_cast<Work>(place % 4 == 0);
+            steps_left_ -= place % 4 == 0 ? 1 : 0;
         } else if (--steps_left_ > 0 && bound(place, partial) > best_worth_ + tolerance_) {
             try_counts(place, partial);
         } else {

@@ -38,7 +38,7 @@ private:
 
     void prepare_bounding(Budget& budget);
     [[nodiscard]] bool can_tighten_bounding() const;
-    [[nodiscard]] Work steps_allowed() const;
+    [[nodiscard]] Count steps_allowed() const;
     [[nodiscard]] double density_bound(std::size_t first, const Partial& partial) const;
     [[nodiscard]] double bound(std::size_t first, const Partial& partial) const;
     [[nodiscard]] Count most_of(std::size_t place, const Partial& partial) const;
@@ -67,7 +67,7 @@ private:
 
     int bin_ = 0;
     const Excluded* excluded_ = nullptr;
-    Work steps_left_ = 0;
+    Count steps_left_ = 0;
     Layout path_{};
     Layout sorted_path_{};
     Layout best_{};

@@ -33,7 +33,7 @@ struct Room {
     /// How many of `wanted` more pieces fit, if the pattern takes their length at all.
     [[nodiscard]] constexpr Count fitting(const Sized auto& piece, Count wanted = unlimited) const {
         const Count most = std::min(wanted, pieces);
-        if (Wide{most} * piece.size <= space) {
+        if (WideSize{piece.size} * most <= space) {
             return most;
         }
         // A division takes longer than all the rest.

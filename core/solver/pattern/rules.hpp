@@ -26,7 +26,7 @@ inline bool has_slants(const Instance& instance) {
 
 /// With slants, `min_fill` only rules out what no order of the pieces could mend, and this is `max_waste`.
 inline Size most_slanted_rest(const Instance& instance) {
-    return has_slants(instance) ? instance.items.front().slant->saw.most_rest : unlimited;
+    return has_slants(instance) ? instance.items.front().slant->saw.most_rest : endless_size;
 }
 
 bool has_min_fill(const Instance& instance);

@@ -13,7 +13,7 @@ public:
 
     /// Half of the least joint that the face can have with any of them.
     [[nodiscard]] Size share_of(const Face& face) const {
-        return (face.blade - std::min(face.reach, longest_[1 - face.sign])).nm() >> 1;
+        return Size{(face.blade - std::min(face.reach, longest_[1 - face.sign])).nm() >> 1};
     }
 
 private:
@@ -31,12 +31,12 @@ Slant unshared(const Shape& shape, int number, Length kerf) {
 }
 
 void share_joints(Slant& slant, const Reaches& starts, const Reaches& ends, Length shortest) {
-    slant.share = unlimited;
+    slant.share = endless_size;
     for (Slant::Way& way : slant.ways) {
         way.start.share = ends.share_of(way.start.face);
         slant.share = std::min(slant.share, way.start.share + starts.share_of(way.end.face));
     }
-    slant.share = std::max(slant.share, 1 - shortest.nm());
+    slant.share = std::max(slant.share, Size{1 - shortest.nm()});
     for (Slant::Way& way : slant.ways) {
         way.end.share = slant.share - way.start.share;
     }
@@ -55,8 +55,8 @@ Slants make_slants(std::span<const Shape> shapes, std::span<const Length> shorte
             ends.add(way.end.face);
         }
     }
-    Size first_edge = -unlimited;
-    Size last_edge = -unlimited;
+    Size first_edge = -endless_size;
+    Size last_edge = -endless_size;
     Length widest_blade;
     for (const auto& slant : slants) {
         share_joints(*slant, starts, ends, shortest[slant->number]);
@@ -67,8 +67,8 @@ Slants make_slants(std::span<const Shape> shapes, std::span<const Length> shorte
         }
     }
     for (const auto& slant : slants) {
-        slant->saw = {first_edge + last_edge, widest_blade.nm(),
-                      machine.max_waste ? machine.max_waste->nm() : unlimited};
+        slant->saw = {first_edge + last_edge, Size{widest_blade.nm()},
+                      machine.max_waste ? Size{machine.max_waste->nm()} : endless_size};
         for (Slant::Way& way : slant->ways) {
             way.start.at_edge = first_edge - way.start.share;
             way.end.at_edge = last_edge - way.end.share;

@@ -31,7 +31,7 @@ struct Slant {
         Size edges = 0;
         Size widest_blade = 0;
         /// From `max_waste`.
-        Size most_rest = unlimited;
+        Size most_rest = endless_size;
     };
 
     int number = 0;

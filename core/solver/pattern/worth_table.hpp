@@ -32,7 +32,7 @@ public:
         Count most_pieces = 0;
         Counting counting = Counting::nothing;
         Count counted_limit = 0;
-        Size most_cells = 0;
+        Count most_cells = 0;
     };
 
     void build(std::span<const Candidate> candidates, const Shape& shape, Budget& budget);
@@ -40,14 +40,13 @@ public:
     [[nodiscard]] double bound(std::size_t first, const Room& room) const {
         const Count counted = counting_ == Counting::pieces ? room.pieces : room.lengths;
         const auto layer = static_cast<std::size_t>(std::min(counted, static_cast<Count>(layers_) - 1));
-        return cells_[(std::min(first, last_row_) * layers_ + layer) * width_ +
-                      static_cast<std::size_t>(room.space >> shift_)];
+        return cells_[(std::min(first, last_row_) * layers_ + layer) * width_ + place_of(room.space, shift_)];
     }
 
 private:
     double* row(std::size_t first, std::size_t layer) { return &cells_[(first * layers_ + layer) * width_]; }
-    Work add_any_count(const Candidate& candidate, const double* without, double* with);
-    Work add_candidate(const Candidate& candidate, std::size_t first);
+    Count add_any_count(const Candidate& candidate, const double* without, double* with);
+    Count add_candidate(const Candidate& candidate, std::size_t first);
 
     std::vector<double> cells_{};
     std::vector<double> spare_row_{};

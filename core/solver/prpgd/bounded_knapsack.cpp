@@ -9,8 +9,8 @@ namespace {
 
 using Offers = std::span<const Offer>;
 
-constexpr Size word_bits = 64;
-constexpr Work largest_table_words = 1 << 20;
+constexpr Count word_bits = 64;
+constexpr Count largest_table_words = 1 << 20;
 constexpr Work work_per_word = 2;
 constexpr Work work_per_node = 40;
 
@@ -18,7 +18,7 @@ constexpr Work work_per_node = 40;
 class FillTable {
 public:
     FillTable(Offers offers, Size room)
-        : offers_{offers}, room_{room}, words_{room / word_bits + 1}, bits_((offers.size() + 1) * words_) {
+        : offers_{offers}, room_{room}, words_{room.units() / word_bits + 1}, bits_((offers.size() + 1) * words_) {
         *row(offers.size()) = 1;
         for (std::size_t index = offers.size(); index-- > 0;) {
             std::copy_n(row(index + 1), words_, row(index));
@@ -30,18 +30,18 @@ public:
         }
     }
 
-    static Work words_for(Offers offers, Size room) {
-        Work passes = 1;
+    static Count words_for(Offers offers, Size room) {
+        Count passes = 1;
         for (const Offer& offer : offers) {
-            passes += 1 + static_cast<Work>(std::bit_width(static_cast<std::uint64_t>(offer.bound)));
+            passes += 1 + static_cast<Count>(std::bit_width(static_cast<std::uint64_t>(offer.bound)));
         }
-        return passes * (room / word_bits + 1);
+        return passes * (room.units() / word_bits + 1);
     }
 
     Layout fullest() {
         Size fill = room_;
         while (!reaches(0, fill)) {
-            fill = row(0)[fill / word_bits] == 0 ? fill - fill % word_bits - 1 : fill - 1;
+            fill -= Size{row(0)[fill.units() / word_bits] == 0 ? fill.units() % word_bits + 1 : 1};
         }
         Layout layout;
         for (std::size_t index = 0; fill > 0; ++index) {
@@ -61,13 +61,13 @@ public:
 private:
     std::uint64_t* row(std::size_t index) { return bits_.data() + index * words_; }
     bool reaches(std::size_t index, Size fill) {
-        return (row(index)[fill / word_bits] >> (fill % word_bits) & 1U) != 0;
+        return (row(index)[fill.units() / word_bits] >> (fill.units() % word_bits) & 1U) != 0;
     }
 
     void add_shifted(std::uint64_t* bits, Size shift) const {
-        const Size whole = shift / word_bits;
-        const Size part = shift % word_bits;
-        for (Size word = words_ - 1; word >= whole; --word) {
+        const Count whole = shift.units() / word_bits;
+        const Count part = shift.units() % word_bits;
+        for (Count word = words_ - 1; word >= whole; --word) {
             const std::uint64_t carried = word > whole && part > 0 ? bits[word - whole - 1] >> (word_bits - part) : 0;
             bits[word] |= bits[word - whole] << part | carried;
         }
@@ -75,7 +75,7 @@ private:
 
     Offers offers_;
     Size room_;
-    Size words_;
+    Count words_;
     std::vector<std::uint64_t> bits_;
 };
 
@@ -112,8 +112,8 @@ private:
         Count count = 0;
     };
 
-    Work descend(std::size_t next) {
-        for (Work nodes = 1;; ++nodes, ++next) {
+    Count descend(std::size_t next) {
+        for (Count nodes = 1;; ++nodes, ++next) {
             const auto too_long = [this](const Offer& offer) { return offer.size > room_; };
             const Offers later = offers_.subspan(next);
             next += std::partition_point(later.begin(), later.end(), too_long) - later.begin();
@@ -156,11 +156,11 @@ private:
 };
 
 Layout fullest_layout(std::vector<Offer> offers, Size room, Work effort, Budget& budget) {
-    const Work table_words = FillTable::words_for(offers, room);
+    const Count table_words = FillTable::words_for(offers, room);
     if (table_words > largest_table_words || work_per_word * table_words > effort) {
         return FillSearch{offers, room}.fullest(effort, budget);
     }
-    budget.spend(work_per_word * table_words + 50 * std::ssize(offers));
+    budget.spend(work_per_word * table_words + Work{50} * std::ssize(offers));
     std::stable_sort(offers.begin(), offers.end(),
                      [](const Offer& a, const Offer& b) { return a.residual < b.residual; });
     Layout layout = FillTable{offers, room}.fullest();
@@ -171,7 +171,7 @@ Layout fullest_layout(std::vector<Offer> offers, Size room, Work effort, Budget&
 }  // namespace
 
 Layout best_layout(std::vector<Offer> offers, Size capacity, Work effort, Budget& budget) {
-    budget.spend(10 * std::ssize(offers) + 200);
+    budget.spend(Work{10 * std::ssize(offers) + 200});
     std::erase_if(offers, [capacity](const Offer& offer) { return offer.size > capacity; });
     // Only one piece longer than half fits, and the squares of two such sizes differ by more than the whole capacity.
     // So the longest always wins, and what remains is to fill the room beside it.
@@ -183,7 +183,7 @@ Layout best_layout(std::vector<Offer> offers, Size capacity, Work effort, Budget
         std::erase_if(offers, [room](const Offer& offer) { return offer.size > room; });
     }
     for (Offer& offer : offers) {
-        if (Wide{offer.bound} * offer.size > room) {
+        if (WideSize{offer.size} * offer.bound > room) {
             offer.bound = room / offer.size;
         }
     }

@@ -39,7 +39,7 @@ private:
     /// Adds a run to the group, and earlier ones up to `size`. A group that can be replaced is marked so.
     std::optional<Solution> extend_with(std::size_t index, std::size_t size) {
         Run& run = runs_[index];
-        budget_.spend(10 + 5 * std::ssize(run.layout));
+        budget_.spend(Work{10 + 5 * std::ssize(run.layout)});
         if (run.repeat == 0) {
             return std::nullopt;
         }

@@ -128,13 +128,13 @@ private:
     }
 
     bool supplies(Count repeat) {
-        Wide supply = 0;
+        WideSize supply = 0;
         return std::any_of(open_.begin(), open_.end(), [&](int item) {
             budget_.spend(1);
             if (residual_[item] < repeat) {
                 return false;
             }
-            supply += Wide{residual_[item] / repeat} * instance_.items[item].size;
+            supply += WideSize{instance_.items[item].size} * (residual_[item] / repeat);
             return supply >= aspired_fill_;
         });
     }
@@ -157,7 +157,7 @@ private:
                 offers.push_back({item, instance_.items[item].size, residual_[item] / repeat, residual_[item]});
             }
         }
-        budget_.spend(2 * std::ssize(open_));
+        budget_.spend(Work{2 * std::ssize(open_)});
         return best_layout(std::move(offers), capacity(), effort, budget_);
     }
 
@@ -175,7 +175,7 @@ private:
         };
         Count low = repeat_of(layout);
         Count too_high = interval.high + 1;
-        const auto halvings = static_cast<Work>(std::bit_width(static_cast<std::uint64_t>(too_high - low)));
+        const auto halvings = static_cast<Count>(std::bit_width(static_cast<std::uint64_t>(too_high - low)));
         const Work effort = effort_for_pattern() / halvings;
         while (too_high - low > 1 && !budget_.exhausted()) {
             const Count middle = low + (too_high - low) / 2;

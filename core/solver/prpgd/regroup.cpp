@@ -7,7 +7,7 @@ namespace cutplan::solver::paper {
 namespace {
 
 /// One choice of repeats is given up after so many steps.
-constexpr Work steps_per_try = 2'000;
+constexpr Count steps_per_try = 2'000;
 constexpr Work work_per_step = 8;
 
 }  // namespace
@@ -38,7 +38,7 @@ void Regrouper::gather(std::span<const Run* const> group) {
     // An item with few pieces can be dealt out in few ways, so it refutes wrong repeats soonest.
     std::sort(needs_.begin(), needs_.end(),
               [](const Need& a, const Need& b) { return std::tie(a.pieces, a.item) < std::tie(b.pieces, b.item); });
-    budget_.spend(100 + 50 * std::ssize(needs_));
+    budget_.spend(Work{100 + 50 * std::ssize(needs_)});
 }
 
 void Regrouper::list_repeats(std::span<const Run* const> group) {
@@ -64,7 +64,7 @@ void Regrouper::list_repeats(std::span<const Run* const> group) {
     std::sort(candidates_.begin(), candidates_.end());
     candidates_.erase(std::unique(candidates_.begin(), candidates_.end()), candidates_.end());
     candidates_.erase(std::lower_bound(candidates_.begin(), candidates_.end(), stock_), candidates_.end());
-    budget_.spend(30 * std::ssize(candidates_));
+    budget_.spend(Work{30 * std::ssize(candidates_)});
 }
 
 /// All new runs but one take a candidate; that one takes the stock that is left.
@@ -148,7 +148,7 @@ void Regrouper::prepare_dealing() {
     const auto rank = [](const Need* need) { return std::pair{need->end_way - need->first_way > 1, need->item}; };
     std::sort(dealing_order_.begin(), dealing_order_.end(),
               [&rank](const Need* a, const Need* b) { return rank(a) < rank(b); });
-    PerRun least{};
+    Fills least{};
     for (std::size_t depth = dealing_order_.size(); depth-- > 0;) {
         Need& need = *dealing_order_[depth];
         need.least_later = least;
@@ -162,13 +162,13 @@ void Regrouper::prepare_dealing() {
     }
 }
 
-bool Regrouper::deal(std::size_t depth, PerRun fills) {
+bool Regrouper::deal(std::size_t depth, Fills fills) {
     if (depth == dealing_order_.size()) {
         return true;
     }
     Need& need = *dealing_order_[depth];
     for (need.chosen_way = need.first_way; need.chosen_way < need.end_way && --steps_left_ > 0; ++need.chosen_way) {
-        PerRun fuller = fills;
+        Fills fuller = fills;
         bool fits = true;
         for (std::size_t run = 0; run < fuller.size(); ++run) {
             fuller[run] += ways_[need.chosen_way][run] * need.size;

@@ -21,6 +21,7 @@ public:
 private:
     /// A number for each of the new runs; zero for those not in use.
     using PerRun = std::array<Count, most_runs - 1>;
+    using Fills = std::array<Size, most_runs - 1>;
 
     /// An item of the group, and the ways to deal its pieces out under the repeats being tried.
     struct Need {
@@ -32,7 +33,7 @@ private:
         std::size_t end_way = 0;
         std::size_t chosen_way = 0;
         /// The least that the needs after this one add to each layout.
-        PerRun least_later{};
+        Fills least_later{};
     };
 
     void gather(std::span<const Run* const> group);
@@ -41,7 +42,7 @@ private:
     bool try_repeats(PerRun repeats);
     bool list_ways(Need& need);
     void prepare_dealing();
-    bool deal(std::size_t depth, PerRun fills);
+    bool deal(std::size_t depth, Fills fills);
     [[nodiscard]] Solution dealt_runs() const;
 
     const Instance& instance_;
@@ -53,7 +54,7 @@ private:
     PerRun repeats_{};
     std::vector<PerRun> ways_;
     std::vector<Need*> dealing_order_;
-    Work steps_left_ = 0;
+    Count steps_left_ = 0;
 };
 
 }  // namespace cutplan::solver::paper

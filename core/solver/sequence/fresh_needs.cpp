@@ -27,15 +27,15 @@ void FreshNeeds::reset(std::vector<int> needs, Budget& budget) {
         }
     }
     std::ranges::stable_sort(portions_, {}, &Portion::size);
-    for (shift_ = 0; (capacity_ >> shift_) > 2 * std::ssize(portions_);) {
+    for (shift_ = 0; place_of(capacity_, shift_) > 2 * portions_.size();) {
         ++shift_;
     }
-    ends_.assign((capacity_ >> shift_) + 1, 0);
+    ends_.assign(place_of(capacity_, shift_) + 1, 0);
     for (const Portion& portion : portions_) {
-        ++ends_[portion.size >> shift_];
+        ++ends_[place_of(portion.size, shift_)];
     }
     std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
-    budget.spend(500 + 50 * std::ssize(portions_));
+    budget.spend(Work{500 + 50 * std::ssize(portions_)});
 }
 
 const std::vector<Portion>& FreshNeeds::finishing_at(Count repeat, Random& random, Work& work) {
@@ -48,11 +48,11 @@ const std::vector<Portion>& FreshNeeds::finishing_at(Count repeat, Random& rando
         const int index = needs_[(first + turn * needs_.size() / scanned) % needs_.size()];
         const Need& need = part_.needs[index];
         const Count count = divide_up(need.least, repeat);
-        if (count * repeat <= need.most && Wide{need.size} * count <= capacity_) {
+        if (count * repeat <= need.most && WideSize{need.size} * count <= capacity_) {
             found->second.push_back({need.size * count, index, count});
         }
     }
-    work += 15 + 12 * static_cast<Work>(scanned);
+    work += 15 + 12 * Work{scanned};
     return found->second;
 }
 

@@ -29,7 +29,7 @@ public:
     const std::vector<Portion>& finishing_at(Count repeat, Random& random, Work& work);
     /// By rising size: all portions up to `size`, and perhaps a few more.
     [[nodiscard]] std::span<const Portion> up_to(Size size) const {
-        return {portions_.data(), ends_[std::min<std::size_t>(size >> shift_, ends_.size() - 1)]};
+        return {portions_.data(), ends_[std::min(place_of(size, shift_), ends_.size() - 1)]};
     }
 
 private:

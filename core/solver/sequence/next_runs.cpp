@@ -9,12 +9,7 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr std::size_t sources_to_try = 4;
-constexpr std::size_t fresh_partners = 3;
-constexpr std::size_t most_open_anchors = 8;
 constexpr Count most_counts_to_try = 12;
-constexpr std::size_t most_fresh_finishers = 16;
-constexpr int most_closings_to_scan = 40;
 
 }  // namespace
 
@@ -46,8 +41,8 @@ std::vector<NextRun>& NextRuns::after(const Stage& stage, const Request& request
     work_ = 100;
     choose_partners();
     const bool must_find = request.least_gain == -HUGE_VAL;
-    for (std::size_t turn = 0, tried = 0; turn < sources_.size(); ++turn, ++work_) {
-        if (tried >= sources_to_try && !(must_find && best_.empty())) {
+    for (std::size_t turn = 0, tried = 0; turn < sources_.size(); ++turn, work_ += 1) {
+        if (tried >= tuning.sources_to_try && !(must_find && best_.empty())) {
             break;
         }
         if (turn > 0) {
@@ -66,14 +61,14 @@ void NextRuns::choose_partners() {
     partners_ = stage_->open;
     random_.shuffle(partners_);
     const std::vector<int>& fresh = fresh_.all();
-    const std::size_t wanted = partners_.size() + (stage_->stacks < frame_.limit ? fresh_partners : 0);
+    const std::size_t wanted = partners_.size() + (stage_->stacks < frame_.limit ? tuning.fresh_partners : 0);
     for (std::size_t turn = 0; turn < fresh.size() && partners_.size() < wanted; ++turn) {
         // A walk from a place at random finds the last fresh need, too.
         std::size_t place = random_.below(fresh.size());
-        for (std::size_t steps = fresh.size(); steps > 0 && !is_fresh(*stage_, fresh[place]); --steps, ++work_) {
+        for (std::size_t steps = fresh.size(); steps > 0 && !is_fresh(*stage_, fresh[place]); --steps, work_ += 1) {
             place = (place + 1) % fresh.size();
         }
-        if (!is_fresh(*stage_, fresh[place]) || turn > 2 * fresh_partners) {
+        if (!is_fresh(*stage_, fresh[place]) || turn > 2 * tuning.fresh_partners) {
             return;
         }
         if (std::ranges::find(partners_, fresh[place]) == partners_.end()) {
@@ -86,7 +81,7 @@ void NextRuns::try_source(int source) {
     run_.bin = source;
     repeats_.clear();
     for (std::size_t place = 0; place < partners_.size(); ++place) {
-        if (place < most_open_anchors || place >= stage_->open.size()) {
+        if (place < tuning.most_open_anchors || place >= stage_->open.size()) {
             try_counts_of(partners_[place]);
         }
     }
@@ -137,14 +132,14 @@ void NextRuns::try_repeat(Count repeat) {
     if (empty.openings > 0) {
         const std::vector<Portion>& fresh = fresh_.finishing_at(repeat, random_, work_);
         const std::size_t first = fresh.empty() ? 0 : random_.below(fresh.size());
-        for (std::size_t turn = 0; turn < std::min(fresh.size(), most_fresh_finishers); ++turn) {
+        for (std::size_t turn = 0; turn < std::min(fresh.size(), tuning.most_fresh_finishers); ++turn) {
             const Portion& portion = fresh[(first + turn) % fresh.size()];
             if (is_fresh(*stage_, portion.need) && std::ranges::find(partners_, portion.need) == partners_.end()) {
                 finishing_.push_back(portion);
             }
         }
     }
-    work_ += 20 + 8 * std::ssize(partners_) + 8 * std::ssize(finishing_);
+    work_ += Work{20 + 8 * std::ssize(partners_) + 8 * std::ssize(finishing_)};
     finishing_steps_ = tuning.finishing_steps;
     finish_some(0, empty);
 }
@@ -197,7 +192,7 @@ void NextRuns::add_partners(std::size_t first, const Draft& draft) {
 /// Ends the pattern with a fresh need, the fullest ways first.
 void NextRuns::close(const Draft& draft) {
     const std::span<const Portion> portions = fresh_.up_to(draft.room.space);
-    int scans = most_closings_to_scan;
+    int scans = tuning.most_closings_to_scan;
     for (auto portion = portions.rbegin(); portion != portions.rend() && scans-- > 0; ++portion) {
         work_ += 5;
         if (portion->size < draft.room.lacking() || !is_promising(draft, portion->size)) {

@@ -87,7 +87,7 @@ private:
                 needs.push_back(need);
             }
         }
-        budget.spend(std::ssize(nodes_) * std::ssize(part_.needs));
+        budget.spend(Work{std::ssize(nodes_) * std::ssize(part_.needs)});
         fresh_.reset(std::move(needs), budget);
     }
 
@@ -133,7 +133,7 @@ private:
             if (seen.insert(branch.next.hash).second) {
                 Node& parent = parents[branch.node];
                 admit(branches.size() == 1 ? std::move(parent) : Node{parent}, std::move(branch.next), runs);
-                budget.spend(300 + std::ssize(part_.needs) / 2);
+                budget.spend(Work{300 + std::ssize(part_.needs) / 2});
             }
         }
     }

@@ -77,7 +77,7 @@ private:
                 }
             }
         }
-        budget_.spend(60 + 10 * std::ssize(neighbours_[item]));
+        budget_.spend(Work{60 + 10 * std::ssize(neighbours_[item])});
         if (!runs_[item].empty()) {
             items_.push_back(item);
             state_[item] = State::unopened;
@@ -107,7 +107,7 @@ private:
     /// Finishes the next item that has not been tried from here.
     bool advance() {
         const std::vector<int>& choices = candidates();
-        budget_.spend(40 + 2 * std::ssize(choices));
+        budget_.spend(Work{40 + 2 * std::ssize(choices)});
         const Rank tried = std::exchange(tried_, -1);
         if (tried < 0 && dead_ends_.contains(hash_)) {
             return false;

@@ -46,7 +46,7 @@ std::vector<Offer> offers_of(const Instance& instance) {
 
 Size worth_of_piece(const Instance& instance, std::size_t item) {
     const Size size = instance.items[item].size;
-    return 2 * size > instance.bins[0].capacity ? size * size : size;
+    return 2 * size > instance.bins[0].capacity ? size * size.units() : size;
 }
 
 Size best_worth_by_brute_force(const Instance& instance, std::size_t item, Size room) {
@@ -156,7 +156,7 @@ TEST(Prpgd, CutsExactlyTheDemandAndReductionKeepsTheStock) {
 
 TEST(Prpgd, StaysCompleteAndWithinItsBudgetAtAnySize) {
     Random random{3};
-    constexpr Size capacity = 10'000'000'000;
+    constexpr Size capacity{10'000'000'000};
     for (const Work work : {Work{0}, Work{50'000}, Work{50'000'000}}) {
         for (const std::size_t items : {3, 40, 5000}) {
             for (const Size longest : {Size{10'000}, capacity / 20, capacity}) {

@@ -16,7 +16,7 @@ struct InstanceShape {
     Count most_demand = 0;
     Size capacity = 0;
     /// The shortest piece is the capacity over this.
-    Size most_in_stock = 0;
+    Count most_in_stock = 0;
 };
 
 /// Has each limit of the machine by chance, and may have too little stock.
@@ -36,7 +36,7 @@ inline Instance random_instance(const InstanceShape& shape, Random& random) {
         const Size capacity =
             instance.bins.empty() ? shape.capacity : random.between(shape.capacity / 3, shape.capacity);
         const Count available = random.between<Count>(1, 1 + shape.most_demand * shape.lengths / 4);
-        const Size price = 20 * capacity / shape.capacity + random.between(-6, 6);
+        const Count price = 20 * capacity / shape.capacity + random.between(-6, 6);
         instance.bins.push_back({.capacity = capacity,
                                  .min_fill = std::max<Size>(capacity - max_waste, 0),
                                  .available = random.chance(0.4) ? available : unlimited,

@@ -70,9 +70,9 @@ TEST(LeastCost, BoundAndDualsHoldWhereverTheBudgetEnds) {
     for (std::uint64_t seed = 1000; seed < 1150; ++seed) {
         SCOPED_TRACE(seed);
         Random random{seed};
-        const Instance instance = random_instance({4, 6, 10'000'000'000, 6}, random);
+        const Instance instance = random_instance({4, 6, Size{10'000'000'000}, 6}, random);
         const brute_force::Best best = brute_force::solve(case_of(instance));
-        const LeastCost least = least_cost_within(random.below(Work{1} << random.between(10, 20)), instance);
+        const LeastCost least = least_cost_within(random.below(Work{Count{1} << random.between(10, 20)}), instance);
         ASSERT_TRUE(is_valid(instance, least.solution));
         EXPECT_TRUE(best.missing > 0 || least.bound <= best.cost) << least.bound;
         expect_duals_fit_every_pattern(instance, least);
@@ -144,9 +144,10 @@ TEST(LeastCost, TakesNoLongerForAMinRepeatOfMillions) {
 }
 
 TEST(LeastCost, TellsAFitFromAMissOfOneStepInTenBillion) {
-    const std::vector<std::pair<Size, Count>> wanted{{5'000'000'001, 30}, {2'999'999'999, 30}, {2'000'000'000, 30}};
-    expect_proven_price(plain_instance(10'000'000'000, wanted), 30);
-    expect_proven_price(plain_instance(9'999'999'999, wanted), 35);
+    const std::vector<std::pair<Size, Count>> wanted{
+        {Size{5'000'000'001}, 30}, {Size{2'999'999'999}, 30}, {2'000'000'000, 30}};
+    expect_proven_price(plain_instance(Size{10'000'000'000}, wanted), 30);
+    expect_proven_price(plain_instance(Size{9'999'999'999}, wanted), 35);
 }
 
 TEST(LeastCost, CutsSurplusToReachTheLeastFill) {

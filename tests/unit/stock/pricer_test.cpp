@@ -53,7 +53,7 @@ void expect_best_patterns(const InstanceShape& shape, std::uint64_t seed) {
 
 TEST(Pricer, FindsTheBestPatternThatIsNotExcludedAtAnyResolution) {
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
-        expect_best_patterns({10, 2, seed % 2 == 0 ? 200 : 10'000'000'000, 20}, seed);
+        expect_best_patterns({10, 2, Size{seed % 2 == 0 ? 200 : 10'000'000'000}, 20}, seed);
     }
 }
 
@@ -74,7 +74,7 @@ TEST(WorthTable, NeverBoundsBelowAPatternHoweverCoarseItsSteps) {
         WorthTable table;
         Budget budget{ample_work};
         const auto counting = static_cast<WorthTable::Counting>(seed % 3);
-        table.build(candidates, {1000, 1000 - bin.min_fill, 12, counting, 12, Size{1} << random.between(8, 17)},
+        table.build(candidates, {1000, 1000 - bin.min_fill, 12, counting, 12, Count{1} << random.between(8, 17)},
                     budget);
         brute_force::for_each_pattern(tiny, [&](std::size_t used, const std::vector<Count>& pieces) {
             if (used == 0) {

@@ -183,7 +183,7 @@ void Field::gather_terms(Residue& residue) {
             term_runs_.push_back({pattern, cell * lanes + 1});
         }
     }
-    work_ += 300 + 3 * std::ssize(rows_) + 3 * std::ssize(residue.patterns) + 14 * std::ssize(terms_);
+    work_ += Work{300 + 3 * std::ssize(rows_) + 3 * std::ssize(residue.patterns) + 14 * std::ssize(terms_)};
     residue.patterns.resize(kept);
 }
 

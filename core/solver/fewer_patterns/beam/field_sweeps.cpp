@@ -20,7 +20,7 @@ void Field::sum_others(const Row& row, double* sums) {
         cells_[cell] = cells_[0];
         const std::span uses{uses_.data() + first_use_[cell], uses_.data() + end_use_[cell]};
         sum_products(cells_.data(), terms_.data(), uses, width_, sums);
-        work_ += 14 + std::ssize(uses) * (width_ + 2) / 4;
+        work_ += Work{14 + std::ssize(uses) * (width_ + 2) / 4};
     }
 }
 
@@ -64,7 +64,7 @@ void Field::add_surplus_ways(const Residue& residue, std::size_t need) {
         const double leaves = taken - 1 - spare <= lacking ? weight * by_room[taken - 1 - spare] : 0;
         ways_[taken] = taken > lacking + spare ? 0 : std::max(joins, joins + step * ways_[taken - 1] - leaves);
     }
-    work_ += 20 + 3 * left + 2 * spare;
+    work_ += Work{20 + 3 * left + 2 * spare};
 }
 
 bool Field::update_need(const Residue& residue, std::size_t need, double* welcome) {
@@ -85,7 +85,7 @@ bool Field::update_need(const Residue& residue, std::size_t need, double* welcom
         largest = sums_[taken - 1] > 0 ? taken : largest;
     }
     count_ways(offers_.data(), largest, left, ways_.data());
-    work_ += 20 + left * (4 + largest / 48);
+    work_ += Work{20 + left * (4 + largest / 48)};
     if (spare_[need] > 0) {
         add_surplus_ways(residue, need);
     }
@@ -113,7 +113,7 @@ void Field::write_losses(double penalty) {
             weight = lane < row.reach ? weight * step : 0;
             cells_[row.first_cell + lane / lanes].at[lane % lanes] = weight;
         }
-        work_ += 8 + row.reach;
+        work_ += Work{8 + row.reach};
     }
 }
 
@@ -148,7 +148,7 @@ void Field::update_losses(Residue& residue) {
 double Field::weigh_terms() {
     term_weights_.resize(terms_.size());
     total_products(cells_.data(), terms_, width_, term_weights_.data());
-    work_ += 5 * std::ssize(terms_);
+    work_ += Work{5 * std::ssize(terms_)};
     return run_weight_ * std::accumulate(term_weights_.begin(), term_weights_.end(), 0.0);
 }
 

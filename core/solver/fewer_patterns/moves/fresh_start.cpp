@@ -11,10 +11,11 @@ void start_afresh(Workbench& bench, Leeway leeway, Budget& budget) {
     const std::size_t runs = bench.plan().runs().size();
     const std::size_t kept = random.chance(tuning.wholly_fresh_chance) ? 0 : random.below(runs / 2 + 1);
     pick_shortest_runs(bench.plan(), runs - kept, bench.places());
-    const Style style{.top_down = random.chance(0.7) ? 1 : 0.7,
-                      .attempts = 3 * std::ssize(bench.places()) + 10,
-                      .fill_steps = tuning.fresh_fill_steps,
-                      .surplus_share = random.chance(0.6) ? 0 : 0.3 * random.fraction()};
+    const Style style{
+        .top_down = random.chance(tuning.top_down_fresh_chance) ? 1 : 0.7,
+        .attempts = 3 * std::ssize(bench.places()) + 10,
+        .fill_steps = tuning.fresh_fill_steps,
+        .surplus_share = random.chance(tuning.exact_fresh_chance) ? 0 : tuning.fresh_surplus_part * random.fraction()};
     recut(bench, wants_less_stock(bench), leeway, style, budget);
 }
 

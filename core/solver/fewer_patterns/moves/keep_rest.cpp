@@ -65,9 +65,9 @@ void keep_a_rest(Workbench& bench, Leeway leeway, Budget& budget) {
     const double waste = part.slack.material / source.worth.material * static_cast<double>(bin.capacity);
     const Size shortest_remnant = std::max<Size>(bin.capacity - bin.remnant_fill, 1);
     const bool gathers = waste < static_cast<double>(shortest_remnant) && leeway == Leeway::one_more_run;
-    if (!gathers && random.chance(0.6)) {
+    if (!gathers && random.chance(tuning.repeated_rest_chance)) {
         const Count least = part.needs[random.below(part.needs.size())].least;
-        const Count most = random.chance(0.5) ? least : static_cast<Count>(waste) / shortest_remnant;
+        const Count most = random.chance(0.5) ? least : Size{waste} / shortest_remnant;
         kept.repeat = std::max(kept.repeat, random.chance(0.5) ? most / (1 + random.below(3)) : random.below(most + 1));
     }
     const auto repeat = static_cast<double>(kept.repeat);
@@ -86,7 +86,7 @@ void keep_a_rest(Workbench& bench, Leeway leeway, Budget& budget) {
     const Size fill = fill_of(bench.instance(), numbered.front().layout);
     // The other runs may leave remnants too, which can pay for one more piece of stock.
     const Price gain = std::floor(bin.credit_at(fill) * repeat - former.credit);
-    part.allow(part.allowance + std::max(gain, random.chance(0.25) ? bin.price : 0));
+    part.allow(part.allowance + std::max(gain, random.chance(tuning.more_stock_for_rests_chance) ? bin.price : 0));
     part.take(kept);
     const Count runs = std::ssize(bench.places()) + random.below(2);
     const Style style{.top_down = 0.1, .attempts = 4 * runs, .fill_steps = tuning.recut_fill_steps};

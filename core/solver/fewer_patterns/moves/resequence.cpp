@@ -61,7 +61,7 @@ void rebuild_stretch(Workbench& bench, std::size_t count, double less_stock_chan
     for (const Run& run : all.subspan(first, count)) {
         bench.places().push_back(bench.plan().find(run));
     }
-    budget.spend(2000 + 150 * std::ssize(sequence));
+    budget.spend(Work{2000 + 150 * std::ssize(sequence)});
     Part& part = bench.cut_out(budget);
     const auto rank = [&](Price price, std::size_t runs) {
         return std::pair{price + instance.setup_price * static_cast<double>(runs), runs};
@@ -88,7 +88,7 @@ void rebuild_all(Workbench& bench, Leeway /*leeway*/, Budget& budget) {
 void rebuild_some(Workbench& bench, Leeway /*leeway*/, Budget& budget) {
     const std::size_t most = std::min(bench.sequence().size(), tuning.most_runs_in_stretch);
     const std::size_t count = bench.random().between(std::min<std::size_t>(most, 4), most);
-    Budget share = budget.at_most(static_cast<Work>(count * count) * tuning.stretch_work);
+    Budget share = budget.at_most(tuning.stretch_work * static_cast<Count>(count * count));
     rebuild_stretch(bench, count, tuning.less_stock_chance, share);
 }
 

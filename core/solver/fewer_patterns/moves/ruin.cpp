@@ -2,14 +2,14 @@
 
 #include <numeric>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
 namespace {
 
-constexpr int tournament_size = 4;
-
 /// The best of a few runs at random, by `merit`.
 template <typename Merit>
-int tournament(const Solution& runs, Random& random, Merit merit, int rounds = tournament_size) {
+int tournament(const Solution& runs, Random& random, Merit merit, int rounds = tuning.tournament_size) {
     int best = random.below(static_cast<int>(runs.size()));
     for (int round = 1; round < rounds; ++round) {
         const int other = random.below(static_cast<int>(runs.size()));
@@ -30,10 +30,10 @@ void pick_runs(const Instance& instance, const WorkingPlan& plan, std::size_t co
         return;
     }
     const auto waste = [&instance](const Run& run) {
-        return Wide{instance.bins[run.bin].capacity - fill_of(instance, run.layout)} * run.repeat;
+        return WideSize{instance.bins[run.bin].capacity - fill_of(instance, run.layout)} * run.repeat;
     };
-    const double related = 0.4 + (1 - 0.4) * random.fraction();
-    const bool shortest = random.chance(0.2);
+    const double related = random.between(tuning.least_related_chance, 1.0);
+    const bool shortest = random.chance(tuning.short_runs_chance);
     while (places.size() < count) {
         int place = 0;
         if (wasteful && random.chance(0.5)) {

@@ -12,7 +12,7 @@ void recut_a_few(Workbench& bench, Leeway leeway, Budget& budget) {
     const Style style{.top_down = random.chance(tuning.top_down_recut_chance) ? 0.8 : 0.1,
                       .attempts = 3 * static_cast<Count>(count),
                       .fill_steps = tuning.recut_fill_steps,
-                      .surplus_share = random.chance(0.2) ? 0.0 : 1};
+                      .surplus_share = random.chance(tuning.exact_recut_chance) ? 0.0 : 1};
     const bool saves_stock = wants_less_stock(bench);
     const bool wasteful = saves_stock || random.chance(tuning.wasteful_recut_chance);
     pick_runs(bench.instance(), bench.plan(), count, wasteful, random, bench.places());

@@ -52,10 +52,10 @@ void Workbench::commit(Solution& added, Leeway leeway, Budget& budget) {
     to_instance(part_, added);
     const Score before = plan_.score();
     plan_.replace(places_, added);
-    budget.spend(150 * std::ssize(added));
+    budget.spend(Work{150 * std::ssize(added)});
     bool keeps = is_within(leeway, before);
     if (keeps && limits_stacks(instance())) {
-        Budget brief = budget.at_most(10'000 + 500 * std::ssize(plan_.runs()));
+        Budget brief = budget.at_most(Work{10'000 + 500 * std::ssize(plan_.runs())});
         std::optional<Solution> ordered = order_within(instance(), plan_.runs(), instance().max_open_stacks, brief);
         keeps = ordered.has_value();
         if (ordered) {
@@ -81,7 +81,7 @@ void Workbench::commit_in_order(const Solution& added, Solution sequence, Budget
         return;
     }
     sequence_ = joined_in_order(std::move(sequence));
-    budget.spend(150 * std::ssize(sequence_));
+    budget.spend(Work{150 * std::ssize(sequence_)});
     note_change(budget);
 }
 
@@ -104,7 +104,7 @@ void Workbench::note_change(Budget& budget) {
     if (const Score score = plan_.score(); score < best_score_) {
         best_score_ = score;
         best_ = runs;
-        budget.spend(10 * score.patterns);
+        budget.spend(Work{10 * score.patterns});
     }
     if (aim_.keeps_front) {
         front_.offer(plan_.stock_price(), runs);

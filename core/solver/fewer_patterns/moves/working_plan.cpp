@@ -4,12 +4,9 @@
 #include <functional>
 #include <utility>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
-namespace {
-
-constexpr int other_bins_to_offer = 3;
-
-}  // namespace
 
 WorkingPlan::WorkingPlan(const Instance& instance, const Solution& solution)
     : instance_{&instance},
@@ -18,7 +15,7 @@ WorkingPlan::WorkingPlan(const Instance& instance, const Solution& solution)
       used_(instance.bins.size()),
       freed_pieces_(instance.items.size()) {
     for (const Item& item : instance.items) {
-        surplus_size_ -= Wide{item.size} * item.demand;
+        surplus_size_ -= WideSize{item.size} * item.demand;
         surplus_pieces_ -= item.demand;
     }
     for (const Run& run : solution) {
@@ -52,14 +49,14 @@ void WorkingPlan::cut_out(const RunPlaces& places, const Valuation& valuation, R
             freed_pieces_[entry.item] += entry.count * run.repeat;
         }
         free_stock(run.bin, run.repeat);
-        budget.spend(60 + 5 * std::ssize(run.layout));
+        budget.spend(Work{60 + 5 * std::ssize(run.layout)});
         price += instance_->bins[run.bin].price * static_cast<double>(run.repeat);
     }
-    for (int other = 0; other < other_bins_to_offer && used_.size() > 1; ++other) {
+    for (int other = 0; other < tuning.other_bins_to_offer && used_.size() > 1; ++other) {
         free_stock(random.below(static_cast<int>(used_.size())), 0);
     }
     std::sort(touched_.begin(), touched_.end());
-    budget.spend(100 + 5 * std::ssize(touched_) * static_cast<Work>(std::bit_width(touched_.size())));
+    budget.spend(100 + 5 * std::ssize(touched_) * Work{std::bit_width(touched_.size())});
 
     valuation.begin(part);
     for (const int item : touched_) {
@@ -121,8 +118,8 @@ void WorkingPlan::book(const Run& run, Count times) {
     used_[run.bin] += times;
     stock_price_ += bin.price * static_cast<double>(times);
     credit_ += bin.credit_at(fill) * static_cast<double>(times);
-    surplus_size_ += Wide{fill} * times;
-    scrap_ += bin.remnant_fill >= 0 && fill > bin.remnant_fill ? Wide{bin.capacity - fill} * times : 0;
+    surplus_size_ += WideSize{fill} * times;
+    scrap_ += bin.remnant_fill >= 0 && fill > bin.remnant_fill ? WideSize{bin.capacity - fill} * times : 0;
 }
 
 void WorkingPlan::add(const Run& run) {

@@ -45,9 +45,9 @@ private:
     std::vector<Count> used_;
     Price stock_price_ = 0;
     Price credit_ = 0;
-    Wide surplus_size_ = 0;
+    WideSize surplus_size_ = 0;
     Count surplus_pieces_ = 0;
-    Wide scrap_ = 0;
+    WideSize scrap_ = 0;
 
     /// All zero between calls.
     std::vector<Count> freed_pieces_;

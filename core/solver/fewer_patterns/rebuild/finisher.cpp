@@ -4,10 +4,11 @@
 #include <iterator>
 #include <numeric>
 
+#include "core/solver/base/tuning.hpp"
+
 namespace cutplan::solver {
 namespace {
 
-constexpr Count most_repeats_to_try = 48;
 constexpr Count most_deals_for_a_need = 64;
 
 }  // namespace
@@ -31,7 +32,7 @@ bool Finisher::finish(const Part& part, Count most_runs, Solution& runs, Budget&
         }
     }
     const Size capacity = part.largest_capacity();
-    work_ = 10 + 2 * std::ssize(part.needs);
+    work_ = Work{10 + 2 * std::ssize(part.needs)};
     const bool finished = (one_of_each <= capacity && finish_with_one(runs)) ||
                           (most_runs >= 2 && one_of_each <= 2 * capacity && finish_with_two(runs));
     budget.spend(work_);
@@ -99,7 +100,7 @@ bool Finisher::finish_with_two(Solution& runs) {
         high = static_cast<Count>(std::min(static_cast<double>(high), part.allowance / pair_price));
     }
     const Count choices = high - part.min_repeat + 1;
-    if (choices <= most_repeats_to_try) {
+    if (choices <= tuning.last_repeats_to_try) {
         for (Count turn = 0, offset = choices > 0 ? random_.below(choices) : 0; turn < choices; ++turn) {
             offset = offset + 1 == choices ? 0 : offset + 1;
             if (try_two(first, second, part.min_repeat + offset, runs)) {
@@ -110,7 +111,7 @@ bool Finisher::finish_with_two(Solution& runs) {
     }
     // Mostly, some need is cut by one of the two runs alone.
     const Count both = source.affordable(part.allowance);
-    for (Count turn = 0; turn < std::min(most_repeats_to_try, 4 * std::ssize(open_)); ++turn) {
+    for (Count turn = 0; turn < std::min(tuning.last_repeats_to_try, 4 * std::ssize(open_)); ++turn) {
         const Need& need = part.needs[open_[turn % std::ssize(open_)]];
         const Count count = 1 + turn / std::ssize(open_);
         const Count alone = divide_up(need.least, count);
@@ -180,14 +181,14 @@ bool Finisher::list_deals() {
         const Need& need = part.needs[open_[place]];
         const std::size_t first = deals_.size();
         Count count = divide_up(need.least, long_run);
-        if (Wide{count} * need.size > long_capacity) {
+        if (WideSize{need.size} * count > long_capacity) {
             count = long_capacity / need.size;
         }
         for (const Count last = std::max<Count>(0, count - most_deals_for_a_need); count >= last; --count) {
             const Count other = divide_up(std::max<Count>(0, need.least - count * long_run), short_run);
             const Count surplus = count * long_run + other * short_run - need.least;
             work_ += 6;
-            if (Wide{other} * need.size > short_capacity) {
+            if (WideSize{need.size} * other > short_capacity) {
                 break;
             }
             if (surplus <= need.most - need.least && (surplus == 0 || part.slack.covers(need.worth * surplus))) {

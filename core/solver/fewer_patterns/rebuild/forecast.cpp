@@ -65,7 +65,7 @@ std::size_t Forecast::table_for(const Need& need) const {
     return std::min<std::size_t>(std::bit_width(static_cast<std::uint64_t>(spare + 1)), most_tables) - 1;
 }
 
-std::size_t Forecast::place_of(std::size_t table, Count quantity) const {
+std::size_t Forecast::cell_of(std::size_t table, Count quantity) const {
     return (2 * table + 3) * width_ + static_cast<std::size_t>(quantity);
 }
 
@@ -83,40 +83,39 @@ void Forecast::follow(const Part& part, Budget& budget) {
         }
     }
     width_ = (static_cast<std::size_t>(commonest) / cells_at_once + 1) * cells_at_once;
-    cells_.assign(place_of(tables_ - 1, 0) + 2 * width_, no_way);
+    cells_.assign(cell_of(tables_ - 1, 0) + 2 * width_, no_way);
     supply_.assign(width_, 0);
     open_.clear();
     double one_of_each = 0;
     for (const Need& need : part.needs) {
         if (need.least > 0) {
             const double size = static_cast<double>(need.size) / capacity_;
-            open_.emplace_back(place_of(table_for(need), need.least), static_cast<float>(size));
+            open_.emplace_back(cell_of(table_for(need), need.least), static_cast<float>(size));
             supply_[need.least + surplus_in(table_for(need))] += size * static_cast<double>(need.least);
             one_of_each += size;
         }
     }
     std::partial_sum(supply_.rbegin(), supply_.rend(), supply_.rbegin());
     most_count_ = static_cast<Count>(std::clamp(tuning.forecast_counts / one_of_each, 4.0, highest_count));
-    budget.spend(100 + 12 * std::ssize(part.needs) + 2 * std::ssize(supply_));
+    budget.spend(Work{100 + 12 * std::ssize(part.needs) + 2 * std::ssize(supply_)});
 }
 
 void Forecast::tabulate(std::span<const Count> repeats, Budget& budget) {
-    Count passes = count_pieces(&cells_[place_of(0, 0)], &cells_[width_], width_, repeats, most_count_);
+    Count passes = count_pieces(&cells_[cell_of(0, 0)], &cells_[width_], width_, repeats, most_count_);
     for (std::size_t table = 1; table < tables_; ++table, passes += 2) {
         const Count more = surplus_in(table - 1) + 1;
         const double added = std::min(surplus_piece_ * static_cast<double>(more), highest_count) * one_piece;
-        const std::int16_t* fewer = &cells_[place_of(table - 1, 0)];
-        lesser_of(&cells_[place_of(table, 0)], fewer, fewer + more, static_cast<std::int16_t>(std::ceil(added)),
-                  width_);
+        const std::int16_t* fewer = &cells_[cell_of(table - 1, 0)];
+        lesser_of(&cells_[cell_of(table, 0)], fewer, fewer + more, static_cast<std::int16_t>(std::ceil(added)), width_);
     }
-    budget.spend(20 + passes * (4 + std::ssize(supply_) / 48));
+    budget.spend(Work{20 + passes * (4 + std::ssize(supply_) / 48)});
 }
 
 double Forecast::pieces_for(const Need& need, Count quantity) const {
     if (quantity <= 0) {
         return static_cast<double>(-quantity) * surplus_piece_;
     }
-    const double pieces = static_cast<double>(cells_[place_of(table_for(need), quantity)]) / one_piece;
+    const double pieces = static_cast<double>(cells_[cell_of(table_for(need), quantity)]) / one_piece;
     return std::min(pieces, static_cast<double>(counts_for_no_way * most_count_));
 }
 
@@ -134,7 +133,7 @@ double Forecast::crowding(std::span<const Count> repeats, Budget& budget) {
         const double supply = repeat < std::ssize(supply_) ? supply_[repeat] : 0;
         lack += to_fill > supply ? (to_fill - supply) / static_cast<double>(repeat) : 0;
     }
-    budget.spend(60 + std::ssize(open_) + 6 * std::ssize(repeats));
+    budget.spend(Work{60 + std::ssize(open_) + 6 * std::ssize(repeats)});
     return filled / one_piece + lack;
 }
 

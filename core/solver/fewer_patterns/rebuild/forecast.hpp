@@ -31,7 +31,7 @@ public:
 private:
     /// The table that allows as much surplus as the need can have, or up to half less.
     [[nodiscard]] std::size_t table_for(const Need& need) const;
-    [[nodiscard]] std::size_t place_of(std::size_t table, Count quantity) const;
+    [[nodiscard]] std::size_t cell_of(std::size_t table, Count quantity) const;
 
     double capacity_ = 0;
     /// In stock.

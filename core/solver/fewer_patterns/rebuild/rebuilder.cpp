@@ -27,7 +27,7 @@ bool Rebuilder::complete(Count most_runs) {
         one_of_each += need.least > 0 ? need.size : 0;
         long_needs += need.least > 0 && 2 * need.size > capacity_ ? 1 : 0;
     }
-    budget_->spend(10 + std::ssize(part_.needs));
+    budget_->spend(Work{10 + std::ssize(part_.needs)});
     if (one_of_each == 0) {
         return true;
     }
@@ -79,10 +79,10 @@ bool Rebuilder::propose(Run& run, Worth& loss, Count most_runs) {
     budget_->spend(30);
     const double fair_share = 1 / static_cast<double>(most_runs);
     if (random_.chance(style_.top_down)) {
-        const double share = random_.fraction() * std::max(0.6, 3.0 * fair_share);
+        const double share = random_.fraction() * std::max(tuning.top_down_part, tuning.top_down_shares * fair_share);
         return propose_top_down(run, loss, part_.slack * std::min(1.0, share));
     }
-    return propose_finishing(run, loss, part_.slack * std::min(1.0, 8.0 * fair_share));
+    return propose_finishing(run, loss, part_.slack * std::min(1.0, tuning.finishing_shares * fair_share));
 }
 
 int Rebuilder::pick_source(Size least_capacity) {
@@ -107,7 +107,8 @@ int Rebuilder::pick_open_need() {
     }
     // Long pieces are the hardest to place last.
     const std::size_t place = random_.below(choices_.size());
-    return choices_[random_.chance(0.7) ? std::min(place, random_.below(choices_.size())) : place];
+    return choices_[random_.chance(tuning.longer_first_chance) ? std::min(place, random_.below(choices_.size()))
+                                                               : place];
 }
 
 bool Rebuilder::propose_finishing(Run& run, Worth& loss, Worth bearable) {
@@ -120,7 +121,7 @@ bool Rebuilder::propose_finishing(Run& run, Worth& loss, Worth bearable) {
     const Source& source = part_.sources[run.bin];
     const Count fitting = source.room.most_of(need, need.least);
     Count count = 1;
-    while (count < fitting && random_.chance(0.35)) {
+    while (count < fitting && random_.chance(tuning.another_piece_chance)) {
         ++count;
     }
     if (fitting > 3 && random_.chance(0.2)) {
@@ -163,7 +164,7 @@ bool Rebuilder::propose_top_down(Run& run, Worth& loss, Worth bearable) {
             const Count usable = need.least <= 0 ? 0 : std::min(need.least, most - most % run.repeat);
             material += need.worth.material * static_cast<double>(usable);
         }
-        budget_->spend(8 * std::ssize(part_.needs));
+        budget_->spend(Work{8 * std::ssize(part_.needs)});
         if (material + bearable.material >= source.worth.material * static_cast<double>(run.repeat)) {
             if (fill(run, loss, bearable, -1)) {
                 return true;
@@ -183,7 +184,7 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
     const double thrift = random_.fraction();
     const double floor = 0.002 * source.worth.material;
     const Worth weight{thrift / (bearable.material + floor), thrift / (bearable.dual + floor)};
-    const double noise = 0.5 / static_cast<double>(source.room.space);
+    const double noise = tuning.fill_noise / static_cast<double>(source.room.space);
     offers_.clear();
     later_offers_.clear();
     for (int index = 0; index < std::ssize(part_.needs); ++index) {
@@ -221,7 +222,7 @@ void Rebuilder::make_offers(const Run& run, Worth bearable, int anchor) {
         }
     }
     offers_.insert(offers_.end(), later_offers_.begin(), later_offers_.end());
-    budget_->spend(20 + 3 * std::ssize(part_.needs) + 10 * std::ssize(offers_));
+    budget_->spend(Work{20 + 3 * std::ssize(part_.needs) + 10 * std::ssize(offers_)});
 }
 
 /// The finer the sizes and the less there is to lose, the more patterns must be looked at to find one that is full

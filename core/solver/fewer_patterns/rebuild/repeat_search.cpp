@@ -119,7 +119,7 @@ void RepeatSearch::make_offers(const Part& part, Count repeat) {
     }
     std::ranges::sort(offers_, std::greater<>{},
                       [](const Offer& offer) { return offer.gain / static_cast<double>(offer.size); });
-    budget_->spend(200 + 10 * std::ssize(part.needs) + 50 * std::ssize(offers_));
+    budget_->spend(Work{200 + 10 * std::ssize(part.needs) + 50 * std::ssize(offers_)});
 }
 
 }  // namespace cutplan::solver

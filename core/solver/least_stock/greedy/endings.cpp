@@ -14,7 +14,7 @@ Endings::Endings(const Instance& instance, const std::vector<int>& items)
             unsorted.push_back({size + instance.items[*second].size, *first, *second});
         }
     }
-    while ((longest_ >> shift_) > 8 * std::ssize(unsorted)) {
+    while (place_of(longest_, shift_) > 8 * unsorted.size()) {
         ++shift_;
     }
     starts_.resize(bucket(longest_) + 2);

@@ -30,7 +30,7 @@ public:
     }
 
 private:
-    [[nodiscard]] std::size_t bucket(Size size) const { return std::clamp<Size>(size, 0, longest_) >> shift_; }
+    [[nodiscard]] std::size_t bucket(Size size) const { return place_of(std::clamp<Size>(size, 0, longest_), shift_); }
 
     std::vector<Ending> endings_{};
     std::vector<std::uint32_t> starts_{};

@@ -21,7 +21,7 @@ void FirstFit::set_repeat(Count repeat) {
     for (std::size_t item = sizes_.size(); item-- > 0;) {
         const Count most = most_of(item);
         next_[item] = most > 0 ? item : next_[item + 1];
-        const Size size = Wide{most} * sizes_[item] > capacity ? capacity : most * sizes_[item];
+        const Size size = WideSize{sizes_[item]} * most > capacity ? capacity : most * sizes_[item];
         size_from_[item] = std::min(size_from_[item + 1] + size, capacity);
     }
 }
@@ -64,13 +64,13 @@ Layout FirstFit::fill(const Room& room, const Effort& effort, Budget& budget) {
     best_.clear();
     best_space_ = room.space;
     extend(0, room);
-    budget.spend(100 + nesting_work_ + 30 * (steps_ + std::ssize(best_)));
+    budget.spend(nesting_work_ + Work{100 + 30 * (steps_ + std::ssize(best_))});
     return best_;
 }
 
 bool FirstFit::can_improve(std::size_t first, const Room& room) const {
     const Size gain = room.space - best_space_;
-    return first < sizes_.size() && size_from_[first] > gain && Wide{room.pieces} * sizes_[first] > gain;
+    return first < sizes_.size() && size_from_[first] > gain && WideSize{sizes_[first]} * room.pieces > gain;
 }
 
 void FirstFit::extend(std::size_t first, const Room& room) {
@@ -110,7 +110,7 @@ bool FirstFit::try_counts(std::size_t item, const Room& room) {
 
 /// The more items in a row did not nest, the more are skipped; sooner where there is little time.
 std::size_t FirstFit::stride_after(std::size_t misses) const {
-    const auto patience = static_cast<std::size_t>(std::clamp<Work>(effort_.steps / 16, 2, 32));
+    const auto patience = static_cast<std::size_t>(std::clamp<Count>(effort_.steps / 16, 2, 32));
     return std::size_t{1} << std::min<std::size_t>(misses / patience, 20);
 }
 

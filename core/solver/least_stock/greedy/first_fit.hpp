@@ -13,7 +13,7 @@ public:
         /// Stop at a pattern that leaves no more than this.
         Size good_space = 0;
         /// The backtracking allowed; with none, this is first fit decreasing.
-        Work steps = 0;
+        Count steps = 0;
         /// The pattern must hold the longest piece that fits.
         bool with_longest = false;
     };
@@ -42,7 +42,7 @@ private:
     bool try_counts(std::size_t item, const Room& room);
     [[nodiscard]] std::size_t stride_after(std::size_t misses) const;
     [[nodiscard]] bool is_done() const {
-        return best_space_ <= effort_.good_space || steps_ + nesting_work_ / 100 > effort_.steps;
+        return best_space_ <= effort_.good_space || steps_ + nesting_work_ / Work{100} > effort_.steps;
     }
 
     const Instance& instance_;
@@ -55,7 +55,7 @@ private:
     std::vector<Size> size_from_{};
 
     Effort effort_{};
-    Work steps_ = 0;
+    Count steps_ = 0;
     Work nesting_work_ = 0;
     Layout path_{};
     Layout best_{};

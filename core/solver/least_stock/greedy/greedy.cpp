@@ -22,7 +22,7 @@ public:
         std::ranges::reverse(cheapest_last_);
         std::ranges::stable_sort(longest_last_, {}, [&](int bin) { return instance.bins[bin].capacity; });
         for (std::size_t item = 0; item < instance.items.size(); ++item) {
-            material_ += Wide{instance.items[item].size} * std::max<Count>(remainder.need[item], 0);
+            material_ += WideSize{instance.items[item].size} * std::max<Count>(remainder.need[item], 0);
         }
     }
 
@@ -30,7 +30,7 @@ public:
         Count repeat = *std::ranges::max_element(remainder_.need);
         for (; repeat > instance_.min_repeat && !budget_.exhausted(); repeat -= 1 + repeat / 24) {
             first_fit_.set_repeat(repeat);
-            budget_.spend(5 * std::ssize(instance_.items));
+            budget_.spend(Work{5 * std::ssize(instance_.items)});
             while (has_stock() && !budget_.exhausted()) {
                 const int bin = cheapest_last_.back();
                 const Room aim = aim_for(bin);
@@ -57,7 +57,7 @@ public:
 
     void take_longest_first(Count repeat) {
         first_fit_.set_repeat(repeat);
-        budget_.spend(5 * std::ssize(instance_.items));
+        budget_.spend(Work{5 * std::ssize(instance_.items)});
         while (has_stock() && first_fit_.longest() < instance_.items.size()) {
             if (std::optional<Run> run = cheapest_run()) {
                 settle_repeat(*run);
@@ -127,7 +127,7 @@ private:
         if (style_.steps > 0 && !budget_.exhausted()) {
             return {good_space(bin), style_.steps, true};
         }
-        constexpr Work steps_to_reach_min_fill = 30;
+        constexpr Count steps_to_reach_min_fill = 30;
         return {instance_.bins[bin].capacity, steps_to_reach_min_fill, true};
     }
 
@@ -181,7 +181,7 @@ private:
     void take(Run run) {
         for (const Entry& entry : run.layout) {
             const Count useful = std::clamp<Count>(remainder_.need[entry.item], 0, entry.count * run.repeat);
-            material_ -= Wide{instance_.items[entry.item].size} * useful;
+            material_ -= WideSize{instance_.items[entry.item].size} * useful;
         }
         remainder_.take(std::move(run));
     }
@@ -193,7 +193,7 @@ private:
     FirstFit first_fit_;
     std::vector<int> cheapest_last_;
     std::vector<int> longest_last_;
-    Wide material_ = 0;
+    WideSize material_ = 0;
 };
 
 }  // namespace
@@ -205,7 +205,7 @@ Solution finish_greedily(const Instance& instance, Remainder remainder, const Gr
         greedy.take_odd_repeats();
     }
     greedy.take_longest_first(instance.min_repeat);
-    budget.spend(1000 + 30 * std::ssize(instance.items) + 300 * std::ssize(remainder.runs));
+    budget.spend(Work{1000 + 30 * std::ssize(instance.items) + 300 * std::ssize(remainder.runs)});
     return std::move(remainder.runs);
 }
 

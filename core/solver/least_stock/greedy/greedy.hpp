@@ -7,7 +7,7 @@ namespace cutplan::solver {
 
 struct GreedyStyle {
     /// The backtracking allowed for each pattern; with none, this is first fit decreasing.
-    Work steps = 0;
+    Count steps = 0;
     /// Begin with the patterns that can run most often, as long as they waste little.
     bool high_repeats_first = false;
     /// A pattern is good enough if it wastes this share of what the material bound leaves for each stock.

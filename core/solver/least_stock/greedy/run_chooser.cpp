@@ -6,7 +6,7 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr Work steps_for_a_repeat = 3000;
+constexpr Count steps_for_a_repeat = 3000;
 
 }  // namespace
 
@@ -35,7 +35,7 @@ RunChooser::RunChooser(const Instance& instance, const Remainder& remainder, con
 }
 
 Run RunChooser::choose(Budget& budget) {
-    budget.spend(10 * std::ssize(items_) * std::ssize(items_));
+    budget.spend(Work{10 * std::ssize(items_) * std::ssize(items_)});
     for (const Count repeat : finishing_repeats()) {
         if (repeat > 0 && !budget.exhausted()) {
             try_repeat(repeat, budget);
@@ -91,7 +91,7 @@ void RunChooser::try_repeat(Count repeat, Budget& budget) {
     std::ranges::stable_sort(options_, std::greater<>{}, &Option::density);
     steps_left_ = steps_for_a_repeat;
     extend(0, room.space, 0);
-    budget.spend(40 * std::ssize(options_) + 6 * (steps_for_a_repeat - steps_left_));
+    budget.spend(Work{40 * std::ssize(options_) + 6 * (steps_for_a_repeat - steps_left_)});
 }
 
 void RunChooser::extend(std::size_t first, Size space, double gain) {

@@ -58,7 +58,7 @@ private:
     Size most_space_ = 0;
     std::vector<Option> options_{};
     std::vector<Count> counts_;
-    Work steps_left_ = 0;
+    Count steps_left_ = 0;
     Run best_{};
     double best_gain_ = std::numeric_limits<double>::lowest();
 };

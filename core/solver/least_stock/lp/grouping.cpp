@@ -3,14 +3,13 @@
 #include <set>
 
 #include "core/solver/base/solution.hpp"
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
 #include "core/solver/least_stock/lp/master.hpp"
 #include "core/solver/least_stock/lp/simplex.hpp"
 
 namespace cutplan::solver {
 namespace {
-
-constexpr std::size_t most_groups = 120;
 
 struct Groups {
     /// Has an item for each group, and no `min_fill` or `min_repeat`.
@@ -22,19 +21,19 @@ struct Groups {
 /// A group is short both in its range of sizes and in its number of items, and never spans half a stock.
 Groups group_lengths(const Instance& instance, bool by_mean_size) {
     const std::vector<Item>& items = instance.items;
-    const Size widest = (items.front().size - items.back().size) / static_cast<Size>(most_groups * 3 / 4);
+    const Size widest = (items.front().size - items.back().size) / static_cast<Count>(tuning.most_groups * 3 / 4);
     const Size half = largest_capacity(instance) / 2;
     Groups groups{{.bins = instance.bins, .limits = instance.limits}};
     for (Bin& bin : groups.instance.bins) {
         bin.min_fill = 0;
     }
     for (std::size_t first = 0, end = 0; first < items.size(); first = end) {
-        Wide material = 0;
+        WideSize material = 0;
         Count demand = 0;
-        for (; end < items.size() && end - first <= 3 * items.size() / most_groups &&
+        for (; end < items.size() && end - first <= 3 * items.size() / tuning.most_groups &&
                items[first].size - items[end].size <= widest && (items[first].size > half) == (items[end].size > half);
              ++end) {
-            material += Wide{items[end].size} * items[end].demand;
+            material += WideSize{items[end].size} * items[end].demand;
             demand += items[end].demand;
         }
         const Size size = by_mean_size && demand > 0 ? static_cast<Size>(material / demand) : items[end - 1].size;

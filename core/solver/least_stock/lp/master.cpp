@@ -100,7 +100,7 @@ Master::Answer Master::solve(const Remainder& remainder, const Solution& ceiling
         pool_.forget_unused();
         if (first || columns().size() != columns_before) {
             restrict_to(remainder, ceilings);
-            budget.spend(500 + 12 * std::ssize(columns()) + 40 * std::ssize(remainder.runs));
+            budget.spend(Work{500 + 12 * std::ssize(columns()) + 40 * std::ssize(remainder.runs)});
         }
         answer.solved = program_->solve(budget, optimum_);
         if (!answer.solved) {
@@ -210,14 +210,14 @@ bool Master::generate(const Remainder& remainder, bool has_ceilings, Appraisal& 
     bool grown = false;
     for (const RepeatRules::Limits& limits : rules_.limits()) {
         pricer_.set_items(appraisal.items, limits.most);
-        budget.spend(1000 + 60 * std::ssize(instance_.items));
+        budget.spend(Work{1000 + 60 * std::ssize(instance_.items)});
         for (std::size_t bin = 0; bin < instance_.bins.size(); ++bin) {
             if (remainder.most_stock[bin] >= limits.repeat) {
                 grown = price_bin(bin, has_ceilings, appraisal, budget) || grown;
             }
         }
     }
-    budget.spend(3 * std::ssize(columns()));
+    budget.spend(Work{3 * std::ssize(columns())});
     return grown;
 }
 

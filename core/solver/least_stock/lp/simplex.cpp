@@ -141,7 +141,7 @@ void DenseSimplex::load_column(std::size_t variable) {
     for (std::size_t row = 0; row < rows_; ++row) {
         column_[row] = product(loaded.begin, loaded.end, inverse_row(row));
     }
-    work_ += static_cast<Work>(rows_ * (2 + loaded.end - loaded.begin));
+    work_ += Work{rows_ * (2 + loaded.end - loaded.begin)};
 }
 
 void DenseSimplex::load_pivot_row(std::size_t row) {
@@ -149,7 +149,7 @@ void DenseSimplex::load_pivot_row(std::size_t row) {
     for (Mover& mover : movers_) {
         mover.in_pivot_row = product(mover.begin, mover.end, dense);
     }
-    work_ += 50 + 8 * std::ssize(movers_);
+    work_ += Work{50 + 8 * std::ssize(movers_)};
 }
 
 /// Updates the inverse for the loaded column entering at `row`.
@@ -162,7 +162,7 @@ void DenseSimplex::eliminate(std::size_t row) {
     for (std::size_t other = 0; other < rows_; ++other) {
         if (other != row && std::abs(column_[other]) > 1e-14) {
             kernels::add_multiple(inverse_row(other), pivot_row, -column_[other], stride_);
-            work_ += static_cast<Work>(4 + stride_ / 6);
+            work_ += Work{4 + stride_ / 6};
         }
     }
 }
@@ -182,7 +182,7 @@ void DenseSimplex::compute_values() {
         values_[row] = kernels::dot(inverse_row(row), column_.data(), stride_);
     }
     feasibility_tolerance_ = 1e-8 + 1e-13 * largest;
-    work_ += static_cast<Work>(2 * variables_.size() + rows_ * (8 + stride_ / 6));
+    work_ += Work{2 * variables_.size() + rows_ * (8 + stride_ / 6)};
 }
 
 void DenseSimplex::compute_duals() {
@@ -195,7 +195,7 @@ void DenseSimplex::compute_duals() {
         }
     }
     optimality_tolerance_ = 5e-10 + 1e-12 * largest;
-    work_ += static_cast<Work>(rows_ * (4 + stride_ / 6));
+    work_ += Work{rows_ * (4 + stride_ / 6)};
 }
 
 void DenseSimplex::list_movers() {
@@ -207,7 +207,7 @@ void DenseSimplex::list_movers() {
             movers_.push_back(mover_of(index, variable.cost - product(variable.begin, variable.end, duals_.data())));
         }
     }
-    work_ += 3 * std::ssize(variables_) + 8 * std::ssize(movers_);
+    work_ += Work{3 * std::ssize(variables_) + 8 * std::ssize(movers_)};
 }
 
 DenseSimplex::Mover DenseSimplex::mover_of(std::size_t variable, double reduced_cost) const {

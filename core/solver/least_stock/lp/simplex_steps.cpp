@@ -89,14 +89,14 @@ std::optional<std::size_t> DenseSimplex::most_infeasible_row() {
         const double beyond = std::max(variable.lower - values_[row], values_[row] - variable.upper);
         if (beyond > feasibility_tolerance_) {
             const double slope = beyond * beyond / kernels::dot(inverse_row(row), inverse_row(row), stride_);
-            work_ += static_cast<Work>(10 + stride_ / 6);
+            work_ += Work{10 + stride_ / 6};
             if (slope > steepest) {
                 best = row;
                 steepest = slope;
             }
         }
     }
-    work_ += static_cast<Work>(2 * rows_);
+    work_ += Work{2 * rows_};
     return best;
 }
 
@@ -202,7 +202,7 @@ void DenseSimplex::pivot(std::size_t row, Mover& entering, double change, bool l
     variables_[leaving].at_upper = leaves_at_upper;
     entering = mover_of(leaving, -dual_change);
     entering.weight = std::clamp(weight, 1.0, 1e6);
-    work_ += static_cast<Work>(5 * rows_);
+    work_ += Work{5 * rows_};
 }
 
 }  // namespace cutplan::solver

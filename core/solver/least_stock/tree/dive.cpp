@@ -83,7 +83,7 @@ Solution TreeSearch::ceilings() const {
                          ? std::max<Count>(run.repeat - 1 - taken(run), 0)
                          : rules_.nearest_repeat(run.bin, run.layout, LinearProgram::infinity, refused_);
     }
-    budget_->spend(std::ssize(refused_) * (100 + 2 * std::ssize(refused_) + 2 * std::ssize(remainder_.runs)));
+    budget_->spend(Work{std::ssize(refused_) * (100 + 2 * std::ssize(refused_) + 2 * std::ssize(remainder_.runs))});
     return ceilings;
 }
 

@@ -2,14 +2,12 @@
 
 #include <set>
 
+#include "core/solver/base/tuning.hpp"
 #include "core/solver/least_stock/greedy/greedy.hpp"
 #include "core/solver/pattern/excerpt.hpp"
 
 namespace cutplan::solver {
 namespace {
-
-constexpr std::size_t most_bins_in_part = 24;
-constexpr std::size_t most_lengths_in_part = 200;
 
 /// Some runs of a solution, and some of what it leaves uncut.
 class PartChooser {
@@ -17,7 +15,8 @@ public:
     PartChooser(const Instance& whole, const Solution& solution, std::size_t lengths, Random& random)
         : whole_{whole}, rest_{whole}, items_{choose_uncut_items(solution, lengths / 3, random)} {
         for (const Run* run : by_promise(solution, random)) {
-            if (items_.size() >= lengths || (bins_.size() >= most_bins_in_part / 2 && !bins_.contains(run->bin))) {
+            if (items_.size() >= lengths ||
+                (bins_.size() >= tuning.most_bins_in_part / 2 && !bins_.contains(run->bin))) {
                 rest_.take(*run);
                 continue;
             }
@@ -71,8 +70,8 @@ private:
 
     void add_spare_bins(Random& random) {
         const std::vector<int> spare = bins_by_rate(whole_, rest_);
-        for (std::size_t place = 0; place < spare.size() && bins_.size() < most_bins_in_part; ++place) {
-            const bool by_rate = place < 4 || spare.size() <= most_bins_in_part / 2;
+        for (std::size_t place = 0; place < spare.size() && bins_.size() < tuning.most_bins_in_part; ++place) {
+            const bool by_rate = place < 4 || spare.size() <= tuning.most_bins_in_part / 2;
             bins_.insert(spare[by_rate ? place : random.below(spare.size())]);
         }
     }
@@ -93,18 +92,18 @@ void PartImprover::try_part(Budget& budget) {
     failures_ = std::exchange(last_rank_, incumbent_.rank()) == incumbent_.rank() ? failures_ + 1 : 0;
     const std::size_t items = instance_.items.size();
     const std::size_t fewest = std::clamp<std::size_t>(items / 4, 4, 30);
-    const std::size_t most = std::min({fewest + 4 * failures_, items * 3 / 4, most_lengths_in_part});
+    const std::size_t most = std::min({fewest + 4 * failures_, items * 3 / 4, tuning.most_lengths_in_part});
     const std::size_t lengths = random_.between(fewest, std::max(fewest, most));
     PartChooser chooser{instance_, incumbent_.solution(), lengths, random_};
     const Excerpt part = chooser.take_excerpt();
-    budget.spend(5000 + 600 * std::ssize(incumbent_.solution()) + 20 * std::ssize(instance_.items));
+    budget.spend(Work{5000 + 600 * std::ssize(incumbent_.solution()) + 20 * std::ssize(instance_.items)});
     if (part.instance().items.empty() || part.instance().bins.empty()) {
         return;
     }
     Incumbent best{part.instance()};
     best.offer(part.inward(chooser.chosen()));
     const auto before = best.rank();
-    Budget share = budget.at_most(2'000'000 + 60 * static_cast<Work>(lengths * lengths * lengths));
+    Budget share = budget.at_most(2'000'000 + 60 * Work{lengths * lengths * lengths});
     solve_part_(part.instance(), best, share);
     if (best.rank() < before) {
         incumbent_.offer(part.joined_with(best.solution()));

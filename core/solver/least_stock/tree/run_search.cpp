@@ -99,7 +99,7 @@ bool RunSearch::one_run_may_finish(const Position& position, Count stock) const 
         for (std::size_t item = 0; item < remainder_.need.size() && space >= 0; ++item) {
             const Count count = divide_up(std::max<Count>(remainder_.need[item], 0), repeat);
             const bool fits =
-                count * repeat <= remainder_.allowed[item] && Wide{count} * instance_.items[item].size <= space;
+                count * repeat <= remainder_.allowed[item] && WideSize{instance_.items[item].size} * count <= space;
             space = fits ? space - count * instance_.items[item].size : -1;
         }
         if (space >= 0 || repeat == stock + most_tried) {
@@ -160,7 +160,7 @@ void RunSearch::list_choices(const Position& position, const Duals& duals, doubl
             choices.push_back({inherited.pattern, loss, std::min(repeats, std::max(useful, instance_.min_repeat))});
         }
     }
-    budget_->spend(60 + 7 * std::ssize(choices_[path_.size()]) + 10 * std::ssize(choices));
+    budget_->spend(Work{60 + 7 * std::ssize(choices_[path_.size()]) + 10 * std::ssize(choices)});
 }
 
 void RunSearch::descend(const Position& position, const Duals& inherited) {

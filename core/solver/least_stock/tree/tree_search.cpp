@@ -50,7 +50,7 @@ Master::Answer TreeSearch::solve_root(double bound, Budget& budget) {
 double TreeSearch::run(double bound, Work patience, Budget& budget) {
     budget_ = &budget;
     patience_ = patience;
-    give_up_at_ = parts_turn_at_ = unlimited;
+    give_up_at_ = parts_turn_at_ = endless_work;
     const Remainder everything{instance_};
     std::vector<Region> regions{{bound, everything.fewest_stock, everything.most_stock}};
     constexpr int most_rounds = 40;
@@ -77,14 +77,14 @@ double TreeSearch::cutoff() const {
 }
 
 bool TreeSearch::should_stop() {
-    if (std::exchange(last_rank_, incumbent_.rank()) != incumbent_.rank() && !is_endless(give_up_at_)) {
+    if (std::exchange(last_rank_, incumbent_.rank()) != incumbent_.rank() && give_up_at_ < endless_work) {
         give_up_at_ = budget_->spent() + patience_;
     }
     return budget_->exhausted() || budget_->spent() > give_up_at_;
 }
 
 void TreeSearch::offer(Solution solution) {
-    budget_->spend(1000 + 400 * std::ssize(solution));
+    budget_->spend(Work{1000 + 400 * std::ssize(solution)});
     incumbent_.offer(std::move(solution));
 }
 
@@ -94,7 +94,7 @@ void TreeSearch::let_parts_take_a_turn() {
         const Work before = budget_->spent();
         parts_->try_part(*budget_);
         const double pause = 1 + static_cast<double>(parts_->failures()) / 20;
-        parts_turn_at_ = budget_->spent() + static_cast<Work>(pause * static_cast<double>(budget_->spent() - before));
+        parts_turn_at_ = budget_->spent() + Work{pause * static_cast<double>(budget_->spent() - before)};
     }
 }
 
@@ -182,7 +182,7 @@ std::optional<std::size_t> TreeSearch::bin_to_split() const {
 /// Dives in the region that was evaluated last; true if that settles it.
 bool TreeSearch::explore(const Region& region) {
     const Work begun = budget_->spent();
-    noise_ = region.attempts == 0 ? 0 : 0.1;
+    noise_ = region.attempts == 0 ? 0 : tuning.branching_noise;
     constexpr std::size_t most_items_to_exhaust = 10;
     fails_first_ = instance_.min_repeat > 1 && region.attempts > 0 &&
                    (region.attempts % 2 == 1 || instance_.items.size() <= most_items_to_exhaust);
@@ -214,7 +214,7 @@ bool TreeSearch::refute(double bound, Work work) {
     fails_first_ = true;
     leave_dive_at_ = budget_->spent() + work;
     const bool is_exhausted = dive(bound, std::numeric_limits<int>::max());
-    leave_dive_at_ = unlimited;
+    leave_dive_at_ = endless_work;
     return is_exhausted;
 }
 

@@ -80,9 +80,9 @@ private:
     Solution refused_{};
     Budget* budget_ = nullptr;
     Work patience_ = 0;
-    Work give_up_at_ = unlimited;
-    Work leave_dive_at_ = unlimited;
-    Work parts_turn_at_ = unlimited;
+    Work give_up_at_ = endless_work;
+    Work leave_dive_at_ = endless_work;
+    Work parts_turn_at_ = endless_work;
     Incumbent::Rank last_rank_{};
     double noise_ = 0;
     /// Branch where the optimum is furthest from a repeat that it may have. That finds less at first, but exhausts a
