@@ -49,15 +49,13 @@ void sync_to_disk(const std::filesystem::path& file) {
 }  // namespace
 
 void write_copy(Connection& source, const std::filesystem::path& database, const std::filesystem::path& partial,
-                const std::filesystem::path& destination, std::optional<Timestamp> backed_up_at) {
+                const std::filesystem::path& destination, Timestamp backed_up_at) {
     try {
         create_like(partial, database);
         source.run("VACUUM INTO ?", partial.string());
-        if (backed_up_at) {
-            // A backup of a backup keeps the older time.
-            Connection{partial, SQLite::OPEN_READWRITE, 0}.run(
-                "UPDATE shop SET backed_up_at = coalesce(backed_up_at, ?)", *backed_up_at);
-        }
+        // A backup of a backup keeps the older time.
+        Connection{partial, SQLite::OPEN_READWRITE, 0}.run("UPDATE shop SET backed_up_at = coalesce(backed_up_at, ?)",
+                                                           backed_up_at);
         sync_to_disk(partial);
         std::filesystem::rename(partial, destination);
     } catch (...) {

@@ -78,7 +78,8 @@ std::unique_ptr<Connection> open_for_writing(const std::filesystem::path& path) 
         "PRAGMA journal_size_limit = 8388608");
     if (format > 0 && format < database_format()) {
         const std::string copy = path.string() + ".format-" + std::to_string(format);
-        with_store_errors(copy, [&] { sqlite::write_copy(*db, path, copy + ".partial", copy, std::nullopt); });
+        const auto now = std::chrono::time_point_cast<Duration>(std::chrono::system_clock::now());
+        with_store_errors(copy, [&] { sqlite::write_copy(*db, path, copy + ".partial", copy, now); });
     }
     sqlite::migrate(*db, format);
     db->database().setBusyTimeout(write_wait_milliseconds);

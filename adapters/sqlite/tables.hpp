@@ -13,9 +13,9 @@ void migrate(Connection& db, int from_format);
 
 // copy.cpp
 /// Copies `source`, the connection to `database`, with that file's mode. Only a copy that is whole and on the disk is
-/// renamed from `partial` to `destination`. With a time, it is marked as a backup.
+/// renamed from `partial` to `destination`. It is marked as a backup, so that a daemon on it holds the machines.
 void write_copy(Connection& source, const std::filesystem::path& database, const std::filesystem::path& partial,
-                const std::filesystem::path& destination, std::optional<Timestamp> backed_up_at);
+                const std::filesystem::path& destination, Timestamp backed_up_at);
 
 // floor_tables.cpp
 void read_floor(Connection& db, OpenState& open);

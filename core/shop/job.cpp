@@ -44,4 +44,26 @@ Job job_of(const ShopState& state, const std::string& machine_id) {
     return job;
 }
 
+bool is_ahead(const ShopState& state, const std::string& machine_id, const Job& job) {
+    const MachineRecord record = state.machine(machine_id);
+    if (!record.busy() || record.in_doubt) {
+        return false;
+    }
+    if (job.state != JobState::cut || job.plan_id != record.latest) {
+        return std::max(job.closed, job.plan_id - 1) >= record.latest;
+    }
+    const ReleasedPlan& released = *state.latest_plans.at(machine_id);
+    // Only a correction takes a count back.
+    if (job.corrections != released.corrections) {
+        return job.corrections > released.corrections;
+    }
+    for (std::size_t place = 0; place < released.progress.size(); ++place) {
+        const Count seq = static_cast<Count>(place) + 1;
+        if (seq < job.seq ? released.to_cut(place) > 0 : seq == job.seq && job.done > released.progress[place].done) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace cutplan

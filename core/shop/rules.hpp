@@ -84,6 +84,8 @@ std::shared_ptr<const ReleasedPlan> named_plan(Transaction& shop, Receipt& recei
 
 // job.cpp
 Job job_of(const ShopState& state, const std::string& machine_id);
+/// Whether a job is further in the machine's open plan than the state is, though nothing has cast doubt on that plan.
+bool is_ahead(const ShopState& state, const std::string& machine_id, const Job& job);
 
 // recovery.cpp
 /// Fills the state from the store, and brings it in line with the settings.

@@ -296,13 +296,18 @@ void Shop::confirm_cleared(const std::vector<std::string>& order_ids, Timestamp 
     parts_->state.updates.statuses.insert(changed_meanwhile.begin(), changed_meanwhile.end());
 }
 
-void Shop::witness_plan(PlanId plan_id, Timestamp now) {
-    if (plan_id <= parts_->state.last_plan_id || plan_id > highest_believable_id) {
+void Shop::witness_job(const std::string& machine, const Job& job, Timestamp now) {
+    const ShopState& state = parts_->state;
+    const PlanId highest = std::max(job.plan_id, job.closed);
+    const bool is_unknown = highest > state.last_plan_id;
+    if (highest > highest_believable_id || !(is_unknown || is_ahead(state, machine, job))) {
         return;
     }
     Transaction shop = parts_->begin(now);
-    guard_against_recutting(shop, plan_id, parts_->started_empty,
-                            "the database lacks plan " + std::to_string(plan_id) + ", which the broker knows");
+    const std::string lacking = is_unknown ? "plan " + std::to_string(highest)
+                                           : "the progress of plan " + std::to_string(state.machine(machine).latest);
+    guard_against_recutting(shop, std::max(highest, state.last_plan_id), parts_->started_empty,
+                            "the database lacks " + lacking + ", which the broker knows");
     parts_->commit(shop, [&](Dispatcher& next) { next.follow(shop); });
 }
 

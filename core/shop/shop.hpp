@@ -95,9 +95,10 @@ public:
     [[nodiscard]] std::vector<std::string> expired_statuses(Timestamp now, std::size_t most) const;
     void confirm_cleared(const std::vector<std::string>& order_ids, Timestamp now);
 
-    /// Takes a `plan_id` or `closed` that the broker retained from an earlier run. One that this shop never gave out
-    /// shows that the database is an old copy: later ids are higher, and every machine is held.
-    void witness_plan(PlanId plan_id, Timestamp now);
+    /// Takes a job that the broker retained from an earlier run. A plan that this shop never gave out, or a machine
+    /// that is further in its plan than this shop knows, shows that the database is an old copy: later ids are higher,
+    /// and every machine is held.
+    void witness_job(const std::string& machine, const Job& job, Timestamp now);
 
 private:
     struct Parts;

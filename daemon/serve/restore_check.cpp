@@ -42,15 +42,18 @@ void RestoreCheck::disconnected() {
 }
 
 void RestoreCheck::saw_retained_job(const MqttMessage& job) {
-    PlanId highest = 0;
+    Job seen;
     try {
-        const Job seen = decode_job(job.payload);
-        highest = std::max(seen.plan_id, seen.closed);
+        seen = decode_job(job.payload);
     } catch (const InputError&) {
         log_warning("the message retained on " + job.topic + " is not a job");
     }
-    wiring_.steps.run([this, highest, topic = comparable_topic(job.topic)] {
-        wiring_.shop.witness_plan(highest, wall_clock());
+    wiring_.steps.run([this, seen, topic = comparable_topic(job.topic)] {
+        const std::vector<MachineSettings>& machines = wiring_.config.shop.machines;
+        const auto machine = std::ranges::find(machines, topic, [this](const MachineSettings& each) {
+            return comparable_topic(wiring_.topics.job(each.id));
+        });
+        wiring_.shop.witness_job(machine == machines.end() ? "" : machine->id, seen, wall_clock());
         unseen_.erase(topic);
         decide();
     });

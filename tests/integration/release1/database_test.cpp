@@ -52,6 +52,8 @@ TEST(Release1Database, ItsMigrationLeavesACopyOfTheOldFile) {
     const Daemon old{shop.broker.url()};
     copy_database(shop.daemon.database() + ".format-1", old);
     EXPECT_EQ(old.sql("PRAGMA user_version"), "1");
+    EXPECT_EQ(old.sql("SELECT count(backed_up_at) FROM shop"), "1");
+    EXPECT_EQ(old.sql("UPDATE shop SET backed_up_at = NULL"), "");
     EXPECT_EQ(old.sql(".dump"), before);
 }
 

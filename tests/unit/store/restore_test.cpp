@@ -70,10 +70,35 @@ TEST_F(Restore, AnUnmarkedCopyIsKnownByTheNoteBesideTheDatabase) {
 
 TEST_F(Restore, AnUnmarkedCopyOnANewBoxIsKnownByWhatTheBrokerRetained) {
     start_on("copy.db", "new-box.db");
-    shop->witness_plan(1, now);
+    shop->witness_job("saw", job(), now);
     EXPECT_EQ(job().state, JobState::cut);
-    shop->witness_plan(2, now);
+    shop->witness_job("", {.closed = 2}, now);
     EXPECT_GT(recover(), 2);
+}
+
+TEST_F(Restore, AnUnmarkedCopyIsKnownByAJobThatIsFurtherInItsOpenPlan) {
+    start_on("copy.db", "new-box.db");
+    Job further = job();
+    ++further.done;
+    Job corrected = job();
+    ++corrected.corrections;
+    int box = 0;
+    for (const Job& retained : {Job{.closed = 1}, further, corrected}) {
+        start_on("copy.db", "box-" + std::to_string(++box));
+        shop->witness_job("saw", retained, now);
+        shop->witness_job("saw", retained, now);
+        EXPECT_GT(recover(), 2);
+        EXPECT_EQ(sql("SELECT count(*) FROM event_log WHERE kind = 'restored'"), "1");
+    }
+}
+
+TEST_F(Restore, AJobThatLagsBehindTheDatabaseHoldsNothing) {
+    start_on("copy.db", "new-box.db");
+    const Job earlier = job();
+    report(1, 1, 1);
+    shop->witness_job("saw", earlier, now);
+    shop->witness_job("saw", {}, now);
+    EXPECT_EQ(job().state, JobState::cut);
 }
 
 TEST_F(Restore, ANewDatabaseInPlaceOfAnOldOneGoesOnWithHigherIds) {
