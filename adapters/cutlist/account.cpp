@@ -169,13 +169,15 @@ std::vector<std::string> account_summary(const ListAccount& account) {
             passed.push_back(called(column) + " (" + column.reason + ")");
         }
     }
+    std::vector<std::string> rows;
     if (!account.left_out.empty()) {
-        passed.insert(passed.begin(), counted(static_cast<Count>(account.left_out.size()), "row"));
+        rows.push_back(counted(static_cast<Count>(account.left_out.size()), "row"));
     }
     std::vector<std::string> pieces;
     std::transform(account.materials.begin(), account.materials.end(), std::back_inserter(pieces), pieces_of);
     std::vector<std::string> lines{heading_of(account)};
-    for (const auto& [verb, items] : {std::pair{"  used ", &used}, {"  passed over ", &passed}, {"  read ", &pieces}}) {
+    for (const auto& [verb, items] :
+         {std::pair{"  used ", &used}, {"  passed over ", &passed}, {"  left out ", &rows}, {"  read ", &pieces}}) {
         if (!items->empty()) {
             lines.push_back(verb + listed_briefly(*items));
         }

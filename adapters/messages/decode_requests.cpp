@@ -35,6 +35,7 @@ Quote read_quote(JsonReader& json, const TimeZone& zone, Receipt& receipt) {
     Quote quote{receipt.request_id.value_or(""), read_quoted_order(json.root(), Unit::mm, zone)};
     if (quote.order.id.empty()) {
         quote.order.id = "quote " + quote.request_id;
+        quote.names_order = false;
     } else {
         receipt.order_id = quote.order.id;
     }

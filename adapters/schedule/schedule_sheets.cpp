@@ -125,9 +125,9 @@ std::vector<Section> sections_of(const Book& book, const Schedule& schedule) {
 std::string schedule_csv(const Book& book, const Schedule& schedule) {
     Table table;
     for (const char* name :
-         {"machine", "run",      "start",      "end",         "material",  "stock", "stock_length", "repeat",
-          "length",  "unit",     "count",      "order",       "line",      "label", "quantity",     "surplus",
-          "due",     "ready_at", "late_hours", "start_angle", "end_angle", "turned"}) {
+         {"machine", "run",      "start",      "end",         "material",  "stock",  "stock_length", "repeat",
+          "length",  "unit",     "count",      "order",       "line",      "label",  "quantity",     "surplus",
+          "due",     "ready_at", "late_hours", "start_angle", "end_angle", "turned", "start_tilt",   "end_tilt"}) {
         table.columns.push_back({name});
     }
     std::map<std::string_view, const OrderForecast*> forecasts;
@@ -162,7 +162,9 @@ std::string schedule_csv(const Book& book, const Schedule& schedule) {
                                           std::to_string(order.late_hours),
                                           decimal_text(cut.ends.start),
                                           decimal_text(cut.ends.end),
-                                          std::string{share.turned == Turn::none ? "" : turn_name(share.turned)}});
+                                          std::string{share.turned == Turn::none ? "" : turn_name(share.turned)},
+                                          decimal_text(cut.ends.start_tilt),
+                                          decimal_text(cut.ends.end_tilt)});
                 }
             }
         }

@@ -115,8 +115,11 @@ Receipt make_quote(const DraftTask& present, const Quote& quote, const DraftOpti
     const std::size_t place = open.places.at(order.id);
     const Schedule with = schedule_book(open, asked, without, untimed, scheduler).schedule;
 
-    Receipt receipt{
-        .order_id = order.id, .revision = order.revision, .request_id = quote.request_id, .result = Result::quoted};
+    Receipt receipt{.request_id = quote.request_id, .result = Result::quoted};
+    if (quote.names_order) {
+        receipt.order_id = order.id;
+        receipt.revision = order.revision;
+    }
     receipt.stock_cost =
         std::max(Cost{}, stock_cost_for(order, open.book, with) - stock_cost_for(order, before.book, without));
     receipt.makes_late = made_late(order, without, open, with);

@@ -20,6 +20,8 @@ inline constexpr PlanId max_plan_id = 2'147'483'647;
 struct Quote {
     std::string request_id{};
     Order order{};
+    /// Else the order's id is made up, and no receipt names it.
+    bool names_order = true;
 };
 
 struct Cancel {

@@ -43,7 +43,7 @@ DraftResult draft_and_count(const DraftTask& task, const DraftOptions& options, 
 }
 
 Receipt refused_quote(const Quote& quote, Fault fault) {
-    return {.order_id = quote.order.id,
+    return {.order_id = quote.names_order ? std::optional{quote.order.id} : std::nullopt,
             .request_id = quote.request_id,
             .result = Result::rejected,
             .errors = {std::move(fault)}};

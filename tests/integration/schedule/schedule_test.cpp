@@ -63,6 +63,15 @@ length = 6000
     EXPECT_TRUE(holds_text(explained.out, "Due"));
 }
 
+TEST(ScheduleCommand, TheSpreadsheetHasTheTiltsToo) {
+    json book = one_order();
+    book["orders"][0]["lines"][0]["start_tilt"] = 30;
+    book["machines"][0]["max_angle"] = 45;
+    const std::string sheet = schedule(book.dump(), {"--format", "csv"}).out;
+    EXPECT_TRUE(holds_text(sheet, "turned,start_tilt,end_tilt"));
+    EXPECT_TRUE(holds_text(sheet, ",0,0,,30,0"));
+}
+
 TEST(ScheduleCommand, EverySheetSaysWhyAnOrderIsLateAndKeepsItsNameAsText) {
     json book = one_order();
     book["orders"][0]["order_id"] = "=<b>1";

@@ -88,6 +88,11 @@ TEST(Serve, AQuoteIsAnsweredAndStoresNothing) {
     EXPECT_EQ(receipt["result"], "quoted");
     EXPECT_EQ(receipt["request_id"], "q1");
     EXPECT_EQ(receipt["stock_cost"], 6000);
+    EXPECT_EQ(receipt["order_id"], "A");
+    quote.erase("order_id");
+    const Json unnamed = site.peer.request("orders/quote", quote.dump());
+    EXPECT_EQ(unnamed["result"], "quoted");
+    EXPECT_FALSE(unnamed.contains("order_id") || unnamed.contains("revision"));
     EXPECT_EQ(site.daemon.sql("SELECT count(*) FROM order_history"), "0");
 }
 
