@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "core/solver/base/digits.hpp"
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/base/measure.hpp"
 
 namespace cutplan::solver {

@@ -144,13 +144,13 @@ struct Tuning {
     /// For fresh starts where guessing can.
     double fresh_share_before_guessing = 0.05;
     /// For small recuts ahead of the first beam.
-    double recut_share_before_beam = 0.05;
+    double recut_share_before_beam = 0.02;
     /// For the first beam.
-    double first_beam_share = 0.35;
+    double first_beam_share = 0.3;
     /// For small recuts after it.
-    double recut_share_between_beams = 0.2;
+    double recut_share_between_beams = 0.1;
     /// For the second beam.
-    double second_beam_share = 0.7;
+    double second_beam_share = 0.6;
     /// The part of the remaining work that goes to guessing repeats.
     double guessing_part = 0.2;
     /// The same at first, where it can take all runs.
@@ -243,15 +243,15 @@ struct Tuning {
     /// It takes up to so many runs.
     std::size_t most_repeats_to_guess = 16;
     /// How often it takes as many as it can.
-    double all_repeats_chance = 0.8;
+    double all_repeats_chance = 0.6;
     /// In a first guess, each repeat is at least this part of the one before.
-    double steepest_repeats = 0.45;
+    double steepest_repeats = 0.48;
     /// And at most this.
-    double flattest_repeats = 0.7;
+    double flattest_repeats = 0.62;
     /// The shifts of one annealing, for the square of the runs.
-    std::size_t shifts_of_repeats = 2;
+    std::size_t shifts_of_repeats = 4;
     /// How often a shift aims at a need's quantity.
-    double finishing_shift_chance = 0.33;
+    double finishing_shift_chance = 0.6;
     /// A shift that raises the crowding by this is made every second time.
     double crowding_warmth = 0.05;
     /// The crowding that surplus counts as if it takes all the slack.
@@ -263,7 +263,7 @@ struct Tuning {
     /// Losing all the slack weighs as much as freeing this part of a stock.
     double forecast_thrift = 0.7;
     /// Chance changes the room that a piece frees by up to half this part of its size.
-    double forecast_noise = 0.6;
+    double forecast_noise = 0.8;
     /// How often a guess is bold.
     double bold_guess_chance = 0.3;
     /// It then has so many times more noise, and less thrift.
@@ -275,12 +275,12 @@ struct Tuning {
     /// The patterns that it tries for one run.
     int fills_for_a_run = 2;
     /// Those for all runs of one guess.
-    int fills_for_a_guess = 60;
+    int fills_for_a_guess = 40;
 
     // The beam.
 
     /// The run penalty is from this to 2 more. A higher one aims at fewer runs, and risks finding nothing.
-    double least_run_penalty = 7.5;
+    double least_run_penalty = 8;
     /// For one stage's beam; the rest is for completing its beginning.
     double stage_share = 0.9;
     /// The most work on that, for the square of 20 more than the lengths.

@@ -1,5 +1,8 @@
 #include "core/solver/fewer_patterns/opening.hpp"
 
+#include <cmath>
+#include <numbers>
+
 #include "core/solver/base/solution.hpp"
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/fewer_patterns/few_stacks.hpp"
@@ -73,7 +76,8 @@ Solution paper_start(const Instance& instance, Budget& budget, const LpFactory& 
     }
     // lp_solve pivots otherwise on other processors. So neither its work nor its last digits may steer the search.
     Budget ample = budget.uncounted();
-    const double stock = std::round(relaxed_stock(instance, ample, make_lp) * 999) / 999;
+    // An optimum is a simple fraction, and so is never near where this rounding jumps.
+    const double stock = std::floor(relaxed_stock(instance, ample, make_lp) * 1000 + std::numbers::inv_pi) / 1000;
     budget.spend(usual);
     Solution solution = prpgd_construction(instance, Method::prpgd, stock, budget);
     merge_equal_runs(solution);

@@ -134,7 +134,7 @@ Work patience_for(const Instance& instance, const Incumbent& incumbent, const Bu
     constexpr double work_for_a_small_proof = 1e7;
     const double least = incumbent.missing() > 0 ? tuning.incomplete_patience * left
                                                  : std::min(tuning.incomplete_patience * left, work_for_a_small_proof);
-    return Work{std::max({12 * std::pow(rows, 4), tuning.patience * left, least})};
+    return Work{std::max({12 * (rows * rows) * (rows * rows), tuning.patience * left, least})};
 }
 
 void search_tree(const Instance& instance, Incumbent& incumbent, BestBound& bound, const Solution& seeds,

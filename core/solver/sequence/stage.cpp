@@ -1,8 +1,6 @@
 #include "core/solver/sequence/stage.hpp"
 
-#include <cmath>
-
-#include "core/solver/base/digits.hpp"
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/base/tuning.hpp"
 
 namespace cutplan::solver {
@@ -18,7 +16,7 @@ Burdens::Burdens(const Part& part) {
         const double relative = static_cast<double>(need.size) * pieces / size;
         const double bulk = static_cast<double>(need.size) * static_cast<double>(part.needs.size()) / size;
         weights_.push_back({tuning.digit_burden, tuning.bulk_burden * bulk * bulk,
-                            need.worth.material * std::pow(relative, tuning.long_piece_power)});
+                            need.worth.material * exp_of(tuning.long_piece_power * log_of(relative))});
     }
 }
 

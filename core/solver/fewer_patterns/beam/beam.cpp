@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/base/tuning.hpp"
 #include "core/solver/fewer_patterns/beam/field.hpp"
 
@@ -78,7 +79,7 @@ private:
         field_.likeliest_runs(node.residue, tuning.branches_of_a_node, likeliest_);
         for (const PoolRun& run : likeliest_) {
             const double promise =
-                node.residue.prospect + std::log(std::min(run.chance, 1.0)) + tuning.beam_noise * random_.fraction();
+                node.residue.prospect + log_of(std::min(run.chance, 1.0)) + tuning.beam_noise * random_.fraction();
             next_branches_.push_back({promise, next_nodes_.size(), run});
         }
         node.residue.patterns.shrink_to_fit();

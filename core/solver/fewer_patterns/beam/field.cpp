@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/base/tuning.hpp"
 
 namespace cutplan::solver {
@@ -31,7 +32,7 @@ bool Field::can_hold(const Part& part) {
 Field::Field(const Part& part, const Pool& pool, double run_penalty)
     : part_{part},
       pool_{pool},
-      run_weight_{std::exp(-run_penalty)},
+      run_weight_{exp_of(-run_penalty)},
       sums_(most_pieces + lanes),
       offers_(most_pieces + lanes),
       ways_(most_pieces + 1 + lanes),
@@ -90,7 +91,7 @@ void Field::lay_out_rows() {
         }
         const double loss = pattern.loss.dual;
         if (loss > negligible_loss * part_.sources[pattern.source].worth.dual) {
-            const long grade = std::lround(loss_rows_for_each_doubling * std::log2(loss));
+            const long grade = std::lround(loss_rows_for_each_doubling * log_of(loss) * std::numbers::log2e);
             const auto [found, is_new] = loss_rows.try_emplace(grade, static_cast<int>(rows_.size()));
             if (is_new) {
                 add_row(most_repeat);

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/fewer_patterns/beam/field.hpp"
 #include "core/solver/fewer_patterns/beam/kernels.hpp"
 
@@ -41,7 +42,7 @@ void Field::add_surplus_ways(const Residue& residue, std::size_t need) {
     const double worth = part_.needs[need].worth.dual;
     const int spare =
         worth * spare_[need] <= residue.slack.dual ? spare_[need] : static_cast<int>(residue.slack.dual / worth);
-    const double step = std::exp(-residue.loss_penalty * worth);
+    const double step = exp_of(-residue.loss_penalty * worth);
     // With `taken` pieces from elsewhere, the others make from `lacking - taken` to `spare` more.
     const double* exact = ways_.data() + spare_[need];
     double weight = 1;
@@ -107,7 +108,7 @@ bool Field::update_need(const Residue& residue, std::size_t need, double* welcom
 void Field::write_losses(double penalty) {
     for (std::size_t loss = 0; loss < row_loss_.size(); ++loss) {
         const Row& row = rows_[first_row_.back() + loss];
-        const double step = row.reach > 0 ? std::exp(-penalty * row_loss_[loss]) : 0;
+        const double step = row.reach > 0 ? exp_of(-penalty * row_loss_[loss]) : 0;
         double weight = 1;
         for (int lane = 0; lane < cells_for(row.reach) * lanes; ++lane) {
             weight = lane < row.reach ? weight * step : 0;
@@ -140,7 +141,7 @@ void Field::update_losses(Residue& residue) {
             square += sums_[repeat - 1] * weight * lost * lost;
         }
     }
-    const double step = square > 0 ? std::log(mean / residue.slack.dual) * mean / square : -residue.loss_penalty;
+    const double step = square > 0 ? log_of(mean / residue.slack.dual) * mean / square : -residue.loss_penalty;
     residue.loss_penalty = std::max(0.0, residue.loss_penalty + step);
     write_losses(residue.loss_penalty);
 }
@@ -200,7 +201,7 @@ bool Field::settle(Residue& residue, int sweeps, Budget& budget) {
     }
     residue.prospect = weigh_terms() + residue.loss_penalty * residue.slack.dual;
     each_need([&](std::size_t need, int /*left*/, const double* /*welcome*/) {
-        residue.prospect += std::log(need_ways_[need]) - need_runs_[need];
+        residue.prospect += log_of(need_ways_[need]) - need_runs_[need];
         return true;
     });
     return std::isfinite(residue.prospect);

@@ -1,6 +1,6 @@
 #include "core/solver/least_stock/greedy/run_chooser.hpp"
 
-#include "core/solver/base/digits.hpp"
+#include "core/solver/base/logarithms.hpp"
 #include "core/solver/base/solution.hpp"
 
 namespace cutplan::solver {
