@@ -158,7 +158,7 @@ struct Tuning {
     /// That lasts for so many times the work for building anew.
     Count times_the_work_for_guessing = 2;
     /// Under `max_open_stacks`: for whole sequences.
-    double sequence_share = 0.95;
+    double sequence_share = 0.8;
     /// Under `max_open_stacks`: the part of the remaining work that goes to stretches of the sequence.
     double stretch_part = 0.6;
     /// After this many tries for each run without a change in their number, one more run is let in.
