@@ -95,6 +95,8 @@ struct Instance {
     Price setup_price = 0;
     /// The kerf in steps of size: a piece's own length is its size less this.
     double kerf = 0;
+    /// The most cells of a pricer's table. Where several are held at a time, fewer keep the memory small.
+    Count table_cells = 1 << 20;
 };
 
 struct Entry {

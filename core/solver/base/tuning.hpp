@@ -293,7 +293,7 @@ struct Tuning {
     Work work_for_a_pool_pattern = 2000;
     /// But with at least these.
     Count smallest_pool = 1200;
-    /// And at most these.
+    /// No pool has more than these, which bounds the memory.
     Count largest_pool = 8000;
     /// In a sample, one more length weighs as much as losing so many runs' fair shares of the slack.
     double handicap_for_a_length = 2;

@@ -55,7 +55,7 @@ void Lane::search_within_stacks(Budget& budget) {
         Budget all = budget.part(tuning.sequence_share);
         const Work most = std::min(all.left() / tuning.fewest_sequences, useful_work_anew());
         // Narrow beams find the price that can be had, and wider ones then the fewest runs at it.
-        for (Work work = Work{most / tuning.sequence_growth}; !all.exhausted_now() && !bench_.is_unbeatable();) {
+        for (Work work = most / tuning.sequence_growth; !all.exhausted_now() && !bench_.is_unbeatable();) {
             Budget share = all.at_most(work + 1000);
             try_move(whole_sequence, Leeway::surplus_and_scrap, share);
             work = std::min(most, work + work / 2);
@@ -103,7 +103,7 @@ void Lane::take_turns(std::vector<Turn> turns, Budget& budget) {
                    static_cast<double>(turn.work) < turn.part * static_cast<double>(budget.spent() - begun);
         });
         if (due != turns.end()) {
-            due->work += Work{try_move(*due->move, Leeway::surplus_and_scrap, budget)};
+            due->work += try_move(*due->move, Leeway::surplus_and_scrap, budget);
         } else {
             // One more run is a way off a plateau that has been searched long enough.
             const bool rises =

@@ -17,7 +17,10 @@ Excerpt::Excerpt(const Instance& whole, Remainder kept, std::vector<int> items, 
     : kept_{std::move(kept.runs)},
       items_{std::move(items)},
       bins_{std::move(bins)},
-      instance_{.limits = whole.limits, .min_repeat = whole.min_repeat, .kerf = whole.kerf} {
+      instance_{.limits = whole.limits,
+                .min_repeat = whole.min_repeat,
+                .kerf = whole.kerf,
+                .table_cells = whole.table_cells} {
     for (const int item : items_) {
         const Item& all = whole.items[item];
         const Count demand = std::max<Count>(kept.need[item], 0);

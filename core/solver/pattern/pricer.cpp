@@ -8,8 +8,6 @@
 namespace cutplan::solver {
 namespace {
 
-constexpr Count coarse_table_cells = 1 << 18;
-constexpr Count fine_table_cells = 1 << 20;
 constexpr Count most_counted = 24;
 constexpr Work work_per_pricing_step = 5;
 /// The duals change as the search goes on, so a cheaper way of bounding is tried again after this many rounds.
@@ -83,7 +81,7 @@ void Pricer::prepare_bounding(Budget& budget) {
         return;
     }
     WorthTable::Shape shape = shape_;
-    shape.most_cells = bounding_ == Bounding::coarse_table ? coarse_table_cells : fine_table_cells;
+    shape.most_cells = bounding_ == Bounding::coarse_table ? coarse_table_cells() : instance_.table_cells;
     if (bounding_ != Bounding::counting_table) {
         shape.counting = WorthTable::Counting::nothing;
     }
@@ -103,7 +101,7 @@ bool Pricer::can_tighten_bounding() const {
 /// About as long as the next table would take to build.
 Count Pricer::steps_allowed() const {
     if (bounding_ == Bounding::density) {
-        return 200 + std::min(shape_.capacity.units(), coarse_table_cells / (std::ssize(candidates_) + 1)) *
+        return 200 + std::min(shape_.capacity.units(), coarse_table_cells() / (std::ssize(candidates_) + 1)) *
                          std::ssize(candidates_) / 20;
     }
     return can_tighten_bounding() ? 40'000 : 400'000;

@@ -37,6 +37,7 @@ private:
     };
 
     void prepare_bounding(Budget& budget);
+    [[nodiscard]] Count coarse_table_cells() const { return instance_.table_cells / 4; }
     [[nodiscard]] bool can_tighten_bounding() const;
     [[nodiscard]] Count steps_allowed() const;
     [[nodiscard]] double density_bound(std::size_t first, const Partial& partial) const;

@@ -11,6 +11,9 @@
 namespace cutplan::solver {
 namespace {
 
+/// The more lanes share the memory, the smaller their pools.
+constexpr std::size_t bytes_for_a_pool_pattern = 256;
+
 class Beam {
 public:
     Beam(const Part& part, const Pool& pool, const BeamStyle& style, const BeginningCheck& check, double choice,
@@ -197,17 +200,20 @@ Solution beam_search(const Part& part, const Solution& hints, Count most_runs, c
         return {};
     }
     const Part limited = with_little_surplus(part);
+    const Count largest = std::clamp(static_cast<Count>(style.most_bytes / bytes_for_a_pool_pattern),
+                                     tuning.smallest_pool, tuning.largest_pool);
     // A pool so large that the beam would be very narrow does more harm than good.
     const auto likely = static_cast<std::size_t>(
         std::clamp<Count>(budget.left() / (tuning.work_for_a_pool_pattern * std::max<Count>(most_runs, 1)),
-                          tuning.smallest_pool, tuning.largest_pool));
+                          tuning.smallest_pool, largest));
     // The larger the quantities, the more a pattern costs each field, and the more it pays to choose among more.
     double pieces = 0;
     for (const Need& need : part.needs) {
         pieces += static_cast<double>(need.least);
     }
-    const double choice = std::clamp(pieces / static_cast<double>(part.needs.size()) / tuning.quantity_for_a_choice,
-                                     1.0, tuning.widest_choice);
+    const double widest = std::min(tuning.widest_choice, static_cast<double>(largest) / static_cast<double>(likely));
+    const double choice =
+        std::clamp(pieces / static_cast<double>(part.needs.size()) / tuning.quantity_for_a_choice, 1.0, widest);
     const auto patterns = static_cast<std::size_t>(static_cast<double>(likely) * choice);
     Pool pool;
     {

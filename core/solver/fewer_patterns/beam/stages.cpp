@@ -10,9 +10,14 @@
 namespace cutplan::solver {
 namespace {
 
+constexpr Count table_cells_in_a_lane = 1 << 17;
+
 /// Numbered like the part's runs.
 Instance instance_of(const Instance& whole, const Part& part) {
-    Instance instance{.limits = whole.limits, .min_repeat = part.min_repeat, .kerf = whole.kerf};
+    Instance instance{.limits = whole.limits,
+                      .min_repeat = part.min_repeat,
+                      .kerf = whole.kerf,
+                      .table_cells = table_cells_in_a_lane};
     for (const Need& need : part.needs) {
         instance.items.push_back({need.size, need.least, need.most, 0, need.slant});
     }
