@@ -163,8 +163,9 @@ void RoundTrip::judge() {
     if (std::string problem = find_problem(); problem != verdict_) {
         verdict_ = std::move(problem);
         if (verdict_.empty()) {
-            // The ACL may have been mended, for the probe too.
+            // The ACL may have been mended, for the probe too, and just after it dropped the last status.
             probe_is_denied_ = false;
+            send_status();
         }
         handlers_.on_verdict(verdict_);
     }
