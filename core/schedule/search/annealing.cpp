@@ -89,7 +89,8 @@ public:
         steer(1);
         while (failures < failures_for_a_run * table_.run_count() && !budget.exhausted_now()) {
             for (int tries = 0; tries < tries_between_looks; ++tries) {
-                const bool better = propose(choose(), bench_.any_run(), 0) && table_.keep_draft_if_better();
+                const Choice& choice = choose();
+                const bool better = propose(choice, bench_.any_run(), 0) && table_.keep_draft_if_better();
                 failures = better ? 0 : failures + 1;
                 conclude(better);
             }

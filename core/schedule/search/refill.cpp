@@ -85,8 +85,8 @@ void Refill::choose_style(Bench& bench, const Ruin& ruin) {
     const double thrift = random.fraction();
     brief_ = {.material = brief_.material};
     thrift_ = 0.3 + tuning.most_thrift * thrift * thrift;
-    brief_.later_worth =
-        1 - tuning.most_later_discount * random.fraction() * (ruin.order == none ? random.fraction() : 3);
+    const double discount = tuning.most_later_discount * random.fraction();
+    brief_.later_worth = 1 - discount * (ruin.order == none ? random.fraction() : 3);
     brief_.finish_worth = 0.2 + 0.7 * random.fraction();
     brief_.long_worth = tuning.most_long_worth * random.fraction();
     brief_.noise = tuning.most_noise * random.fraction();

@@ -10,6 +10,7 @@
 namespace cutplan::solver {
 
 /// SplitMix64. The standard distributions differ between libraries, and plans must not.
+/// Never draw in two arguments of a call or operands of an operator: their order differs between processors.
 class Random {
 public:
     explicit Random(std::uint64_t seed) : state_{seed} {}
@@ -45,6 +46,12 @@ public:
     /// From 0 up to, but without, 1.
     double fraction() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
     bool chance(double probability) { return fraction() < probability; }
+
+    /// A quarter on average.
+    double small_part_of(double whole) {
+        const double part = whole * fraction();
+        return part * fraction();
+    }
 
     /// For annealing: at least 0, above 1 every second time, above 2 every fourth, and so on.
     double luck() { return 20 - digits_of(1 + below(std::int64_t{1} << 20U)); }

@@ -12,10 +12,11 @@ Count aim_at_less_stock(Workbench& bench, Part& part) {
     Random& random = bench.random();
     const Count runs = std::ssize(bench.places());
     const Price setup = bench.instance().setup_price;
-    Count more = setup >= 1 ? random.below(Count{2}) * random.below(Count{3}) : 1 + random.below(runs);
+    Count more = setup >= 1 ? random.below(Count{2}) : 1 + random.below(runs);
+    more *= setup >= 1 ? random.below(Count{3}) : 1;
     more = std::clamp<Count>(bench.aim().most_runs - std::ssize(bench.plan().runs()), 0, more);
     const double slack = std::max(0.0, std::min(part.slack.material, part.slack.dual));
-    const double saving = more == 0 ? slack * random.fraction() * random.fraction() : setup * static_cast<double>(more);
+    const double saving = more == 0 ? random.small_part_of(slack) : setup * static_cast<double>(more);
     part.allow(std::ceil(part.allowance - saving) - 1);
     return runs + more;
 }

@@ -48,7 +48,7 @@ SequenceAim choose_aim(Workbench& bench, Part& part, double less_stock_chance) {
         const Count more = std::max<Count>(bench.aim().most_runs - std::ssize(bench.plan().runs()), 0);
         return {price - part.allowance, runs + more, setup, 1 + (tuning.most_thrift - 1) * random.fraction()};
     }
-    part.allow(std::floor(price + setup * static_cast<double>(runs) * 0.3 * random.fraction() * random.fraction()));
+    part.allow(std::floor(price + random.small_part_of(setup * static_cast<double>(runs) * 0.3)));
     return {0, runs, setup};
 }
 

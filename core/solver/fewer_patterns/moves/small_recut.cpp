@@ -8,7 +8,8 @@ namespace {
 
 void recut_a_few(Workbench& bench, Leeway leeway, Budget& budget) {
     Random& random = bench.random();
-    const std::size_t count = 2 + random.below(3) + random.below(random.chance(tuning.larger_recut_chance) ? 7 : 2);
+    const std::size_t fewest = 2 + random.below(3);
+    const std::size_t count = fewest + random.below(random.chance(tuning.larger_recut_chance) ? 7 : 2);
     const Style style{.top_down = random.chance(tuning.top_down_recut_chance) ? 0.8 : 0.1,
                       .attempts = 3 * static_cast<Count>(count),
                       .fill_steps = tuning.recut_fill_steps,
