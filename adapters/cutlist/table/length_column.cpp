@@ -123,7 +123,8 @@ Length LengthColumn::read(const GridRow& row) {
     const bool has_more = table_.column(Field::add) != nullptr;
     const std::string text = has_more && is_placeholder(cell.text) ? "0" : plain_text(cell, unit);
     Length length = has_more ? parse_length(text, unit) : parse_positive_length(text, unit);
-    if (const std::optional<Unit> own = is_all_digits(text) ? std::nullopt : own_unit(text); own || of_row) {
+    const bool may_name_a_unit = !is_all_digits(text) && !as_feet_and_inches(cell);
+    if (const std::optional<Unit> own = may_name_a_unit ? own_unit(text) : std::nullopt; own || of_row) {
         named_.insert(own.value_or(unit));
     } else {
         note_bare(row, text);

@@ -102,6 +102,13 @@ TEST(CutList, AnUnnamedRowOfSumsIsSettledByRows) {
     EXPECT_EQ(list_in("length,qty\n100,1\n200,1\n300,2\n").account.warnings.size(), 1U);
 }
 
+TEST(CutList, FeetAndInchesWithADashAreSaidToBeInFeet) {
+    EXPECT_EQ(account_summary(list_in("Length (ft),Qty\n10-3,1\n").account).front(),
+              "cuts (CSV, UTF-8): lengths in ft, as it says");
+    EXPECT_EQ(account_summary(list_in("Length,Qty\n10-3 1/2,1\n", {.unit = Unit::ft}).account).front(),
+              "cuts (CSV, UTF-8): lengths in ft, as told");
+}
+
 TEST(CutList, RowsThatAreSwitchedOffAreLeftOut) {
     expect_clean({"Length,Qty,Enabled\n1250,4,true\n999,0,false\n830.5,12,TRUE\n",
                   "Length,Qty,Aktiv\n1250,4,x\n999,1,\n830.5,12,x\n",
