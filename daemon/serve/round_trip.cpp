@@ -90,10 +90,13 @@ void RoundTrip::tick() {
 }
 
 void RoundTrip::send_probe() {
+    const Link& link = link_.value();
+    // MQTT 3.1.1 has no refusal, so a status that has not come back may have been dropped.
+    if (link.awaited.contains(status_) || (probe_is_denied_ && link.proven.contains(status_))) {
+        send_status();
+    }
     if (!probe_is_denied_) {
         send({probe_topic(wiring_.config), "{}"});
-    } else if (link_.value().proven.contains(status_)) {
-        send_status();
     }
 }
 
@@ -163,9 +166,9 @@ void RoundTrip::judge() {
     if (std::string problem = find_problem(); problem != verdict_) {
         verdict_ = std::move(problem);
         if (verdict_.empty()) {
-            // The ACL may have been mended, for the probe too, and just after it dropped the last status.
+            // The ACL may have been mended, for the probe and the status too.
             probe_is_denied_ = false;
-            send_status();
+            link_.value().next_probe = Clock::now();
         }
         handlers_.on_verdict(verdict_);
     }

@@ -64,6 +64,12 @@ TEST_P(BehindAnAcl, HealthFailsWhileEveryPublishIsDenied) {
     expect_recovery();
 }
 
+TEST_P(BehindAnAcl, ADeniedStatusIsSentAgain) {
+    start(everything + std::string{"topic deny cutplan/v1/status\n"});
+    site->peer.next("machines/saw-1/job");
+    expect_recovery();
+}
+
 TEST_P(BehindAnAcl, HealthFailsWhileEveryPublishClosesTheConnection) {
     start("topic read #\n", closing_on_denial);
     EXPECT_TRUE(monitor.sees_failure("ACL"));
