@@ -1,5 +1,5 @@
 # The ordinary build runs the targets on their seeds. tests/fuzz/run builds them into a fuzzer.
-set(parsers adapter_cutlist adapter_json adapter_messages adapter_report PkgConfig::libzip)
+set(parsers adapter_cutlist adapter_json adapter_messages adapter_report adapter_schedule PkgConfig::libzip)
 if(CUTPLAN_SANITIZE MATCHES "fuzzer-no-link")
   add_executable(cutplan_fuzz entry.cpp targets.cpp)
   target_link_options(cutplan_fuzz PRIVATE -fsanitize=fuzzer)

@@ -10,6 +10,7 @@
 #include "adapters/messages/publications.hpp"
 #include "adapters/messages/requests.hpp"
 #include "adapters/report/table.hpp"
+#include "adapters/schedule/book_reader.hpp"
 #include "core/model/length_text.hpp"
 #include "tests/unit/formats/zipped.hpp"
 
@@ -83,15 +84,27 @@ void problem(std::string_view bytes) {
     }
 }
 
+void book(std::string_view bytes) {
+    const BookFile file = read_book(bytes, {});
+    for (const BookOrder& entry : file.book.orders) {
+        for (const OrderLine& line : entry.order->lines) {
+            check_piece(line.length, line.quantity);
+        }
+    }
+    if (!file.warnings.empty()) {
+        check_refusal(InputError{file.warnings});
+    }
+}
+
 void messages(std::string_view bytes) {
-    for (const RequestKind kind :
-         {RequestKind::order, RequestKind::cancel, RequestKind::stock, RequestKind::progress, RequestKind::command}) {
+    using enum RequestKind;
+    for (const RequestKind kind : {order, cancel, stock, progress, command, adjust, quote}) {
         const Route route{kind, "request", "saw"};
         try {
             const DecodedRequest decoded = decode_request(route, bytes, Unit::mm);
             parse_json(encode_receipt(decoded.receipt));
-            if (const auto* order = std::get_if<Order>(&decoded.request)) {
-                promise(!decode_request(route, encode_order(*order, Unit::mm), Unit::mm).rejected(),
+            if (const auto* read = std::get_if<Order>(&decoded.request)) {
+                promise(!decode_request(route, encode_order(*read, Unit::mm), Unit::mm).rejected(),
                         "an order reads back");
             }
         } catch (const InputError&) {
@@ -191,16 +204,13 @@ void or_refusal(std::string_view bytes) {
 }  // namespace
 
 const std::map<std::string, Target>& targets() {
-    static const std::map<std::string, Target> all{{"lengths", or_refusal<lengths>},
-                                                   {"problem", or_refusal<problem>},
-                                                   {"messages", or_refusal<messages>},
-                                                   {"cut_list", or_refusal<cut_list>},
-                                                   {"order_list", or_refusal<order_list>},
-                                                   {"workbook", or_refusal<workbook>},
-                                                   {"open_document", or_refusal<open_document>},
-                                                   {"dstv", or_refusal<dstv>},
-                                                   {"kiss", or_refusal<kiss>},
-                                                   {"bvbs", or_refusal<bvbs>}};
+    static const std::map<std::string, Target> all{
+        {"lengths", or_refusal<lengths>},   {"problem", or_refusal<problem>},
+        {"book", or_refusal<book>},         {"messages", or_refusal<messages>},
+        {"cut_list", or_refusal<cut_list>}, {"order_list", or_refusal<order_list>},
+        {"workbook", or_refusal<workbook>}, {"open_document", or_refusal<open_document>},
+        {"dstv", or_refusal<dstv>},         {"kiss", or_refusal<kiss>},
+        {"bvbs", or_refusal<bvbs>}};
     return all;
 }
 
