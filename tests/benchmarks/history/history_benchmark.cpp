@@ -2,6 +2,7 @@
 // Usage: history_benchmark [DATABASE]. A database that is named is kept, and made only if it does not exist.
 #include <SQLiteCpp/Database.h>
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <iterator>
@@ -60,6 +61,8 @@ constexpr std::array commands{
 void fill(const std::string& database) {
     { const SqliteStore creates{database}; }
     SQLite::Database{database, SQLite::OPEN_READWRITE}.exec(std::string{embedded::history_filling.front().second});
+    // A fork takes longer the more memory this process holds, and would count as the command's time.
+    malloc_trim(0);
 }
 
 struct Timing {
