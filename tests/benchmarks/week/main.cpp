@@ -26,14 +26,14 @@ struct Policy {
 
 constexpr Length kept_rest = Length::from_mm(1500);
 constexpr std::array<Policy, 10> policies{{
-    {.name = "release 1's rule", .rule = pool_rule},
+    {.name = "version 1.0's rule", .rule = pool_rule},
     {.name = "the schedule"},
     {.name = "with no limit to a release", .release_ahead = max_machine_time},
     {.name = "with `recall`", .recall = true},
     {.name = "with times left out, and fitted", .fits_times = true},
     {.name = "with remnants from 1,500 mm", .min_remnant = kept_rest},
     {.name = "the same, `remnant_value` 0.8", .min_remnant = kept_rest, .remnant_value = {800'000}},
-    {.name = "known ahead: release 1's rule", .known_ahead = true, .rule = pool_rule},
+    {.name = "known ahead: version 1.0's rule", .known_ahead = true, .rule = pool_rule},
     {.name = "known ahead: the schedule", .known_ahead = true},
     {.name = "known ahead: one schedule, released at once", .known_ahead = true, .rule = at_once_rule},
 }};

@@ -35,7 +35,7 @@ public:
     [[nodiscard]] virtual Announcements announcements() const = 0;
 };
 
-/// Release 1's: a free saw gets the whole pool of the material with the most urgent order, as one plan.
+/// Version 1.0's: a free saw gets the whole pool of the material with the most urgent order, as one plan.
 std::unique_ptr<Rule> pool_rule(const ShopSettings& settings, double effort);
 
 /// Orders that arrive together are scheduled once, and all of that is released.
